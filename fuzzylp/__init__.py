@@ -1,0 +1,56 @@
+"""Fuzzy linear programming by Jamison and Lodwick's penalty method.
+
+>>> import fuzzylp as flp
+>>> result = flp.solve(flp.paper.example())
+>>> result.status, round(result.value, 4), result.x.round(4)
+('optimal', 2.2794, array([1.1   , 0.4372]))
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ._checks import InputError
+from .fuzzy import Fuzzy, fuzzify, interval, trapezoidal, triangular
+from .io import read, write
+from .outcome import Outcome
+from .problem import Problem
+from .solvers import Result, boundedness, solve
+
+if TYPE_CHECKING:
+    from . import classic, examples, numeric, paper, plots, symbolic, widgets
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Fuzzy",
+    "InputError",
+    "Outcome",
+    "Problem",
+    "Result",
+    "boundedness",
+    "classic",
+    "examples",
+    "fuzzify",
+    "interval",
+    "numeric",
+    "paper",
+    "plots",
+    "read",
+    "solve",
+    "symbolic",
+    "trapezoidal",
+    "triangular",
+    "widgets",
+    "write",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Subpackages load on first use, which keeps SymPy, matplotlib and the widgets out of `import`.
+    if name in __all__:
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

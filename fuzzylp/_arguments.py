@@ -1,0 +1,109 @@
+"""Check the arguments of a Problem against one another, and broadcast the scalars."""
+
+from collections import Counter
+from typing import Any
+
+import numpy as np
+
+from ._checks import Array, InputError, floats, frozen, ordered, refuse
+from .fuzzy.array import Fuzzy, as_fuzzy
+from .fuzzy.storage import validate
+
+RELATIONS = {"<=": "<=", "≤": "<=", ">=": ">=", "≥": ">=", "=": "=", "==": "="}
+
+
+def data(c: Any, A: Any, b: Any) -> tuple[Fuzzy, Fuzzy, Fuzzy]:
+    """c, A and b with the shapes (n,), (m, n) and (m,)."""
+    if A is None and b is None:
+        A, b = [], []
+    c, A, b = as_fuzzy(c, "c"), as_fuzzy(A, "A"), as_fuzzy(b, "b")
+    for name, part in (("c", c), ("A", A), ("b", b)):
+        validate(part._data, part._pattern, name)  # arithmetic on a Fuzzy can overflow
+    if A.ndim > 2:
+        raise InputError(f"A has shape {A.shape}: give a matrix, with one row a constraint.")
+    if A.ndim < 2:
+        n = len(c) if c.ndim else 1
+        if A.shape == (0,):
+            A = Fuzzy._of(np.zeros((4, 0, n)))
+        elif A.ndim:
+            A = A[None]
+        else:
+            A = A * np.ones((len(b) if b.ndim else 1, n))
+    m, n = A.shape
+    if n == 0:
+        raise InputError("The problem has no variables: give c and A at least one column.")
+    return fuzzy_vector(c, "c", n, "column"), A, fuzzy_vector(b, "b", m, "row")
+
+
+def _vector(shape: tuple[int, ...], name: str, size: int, per: str) -> None:
+    if shape not in ((), (size,)):
+        raise InputError(
+            f"{name} has shape {shape}, but A has {size} {per}{'' if size == 1 else 's'}: "
+            f"give one entry for each {per}, or a single one for all."
+        )
+
+
+def fuzzy_vector(values: Fuzzy, name: str, size: int, per: str) -> Fuzzy:
+    _vector(values.shape, name, size, per)
+    return Fuzzy._of(np.broadcast_to(values._data.reshape(4, -1), (4, size)).copy())
+
+
+def crisp_vector(values: Array, name: str, size: int, per: str) -> Array:
+    _vector(values.shape, name, size, per)
+    return frozen(np.broadcast_to(values, size).copy())
+
+
+def penalties(d: Any, m: int, name: str = "d") -> Fuzzy:
+    result = fuzzy_vector(as_fuzzy(d, name, infinite=True), name, m, "row")
+    validate(result._data, None, name, infinite=True)
+    lowest = result._data[0]
+    mend = (
+        "a penalty must be 0 or more at every corner, or the problem is not concave. "
+        "Use 0 to ignore a row and inf to make it hard."
+    )
+    refuse(lowest < 0, f"The lowest corner of {name}", lowest, mend)
+    return result
+
+
+def bounds(lower: Any, upper: Any, n: int) -> tuple[Array, Array]:
+    low = crisp_vector(ordered(lower, "lower"), "lower", n, "column")
+    high = crisp_vector(ordered(upper, "upper"), "upper", n, "column")
+    refuse(low == np.inf, "lower", low, "give a finite bound, or -inf for none.")
+    refuse(high == -np.inf, "upper", high, "give a finite bound, or inf for none.")
+    refuse(low > high, "lower", low, "that is above the upper bound. Lower it, or raise upper.")
+    return low, high
+
+
+def flags(integer: Any, n: int) -> Any:
+    values = crisp_vector(floats(integer, "integer"), "integer", n, "column")
+    refuse((values != 0) & (values != 1), "integer", values, "give True or False for each column.")
+    return frozen(values.astype(bool))
+
+
+def relations(given: Any, m: int) -> tuple[str, ...]:
+    listed = _strings(given, "relations")
+    _vector(() if isinstance(given, str) else (len(listed),), "relations", m, "row")
+    for i, relation in enumerate(listed):
+        if relation not in RELATIONS:
+            raise InputError(f"relations[{i}] is {relation!r}: use '<=', '>=' or '='.")
+    return tuple(RELATIONS[relation] for relation in listed) * (m if isinstance(given, str) else 1)
+
+
+def names(given: Any, name: str, size: int, prefix: str) -> tuple[str, ...]:
+    if given is None:
+        return tuple(f"{prefix}{k + 1}" for k in range(size))
+    listed = _strings(given, name)
+    if len(listed) != size:
+        raise InputError(f"{name} has {len(listed)} names: give exactly {size}.")
+    if len(set(listed)) < size:
+        twice = Counter(listed).most_common(1)[0][0]
+        raise InputError(f"{name} has {twice!r} more than once: give each its own name.")
+    return listed
+
+
+def _strings(given: Any, name: str) -> tuple[str, ...]:
+    listed = [given] if isinstance(given, str) or not np.iterable(given) else list(given)
+    for k, text in enumerate(listed):
+        if not isinstance(text, str) or not text.strip():
+            raise InputError(f"{name}[{k}] is {text!r}: give text that is not blank.")
+    return tuple(map(str, listed))

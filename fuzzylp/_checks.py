@@ -1,0 +1,123 @@
+"""Turn what a user passes into clean arrays, or say what is wrong with it."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the entry and the mend."""
+
+    __module__ = "fuzzylp"
+
+
+def entry(name: str, index: Any) -> str:
+    """Name one entry of an array as the user would index it."""
+    return f"{name}[{', '.join(str(int(i)) for i in index)}]" if len(index) else name
+
+
+def refuse(bad: Any, name: str, values: Array, mend: str) -> None:
+    """Raise for the first entry of ``values`` that ``bad`` marks."""
+    if np.any(bad):
+        index = tuple(np.argwhere(bad)[0])
+        raise InputError(f"{entry(name, index)} is {values[index]:g}: {mend}")
+
+
+def floats(values: Any, name: str) -> Array:
+    """Copy ``values`` into a float array. NaN and infinity pass; text and complex do not."""
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has masked entries: fill them with numbers first.")
+    try:
+        raw = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{name} is ragged: give every row the same length.") from None
+    except TypeError:
+        raise InputError(f"{name} must be crisp: give plain numbers, not fuzzy ones.") from None
+    if raw.dtype.kind in "biuf" or raw.size == 0:
+        return np.array(raw, dtype=float)
+    result = np.empty(raw.shape)
+    for index, item in np.ndenumerate(np.asarray(values, dtype=object)):
+        try:
+            if isinstance(item, str | bytes | complex):
+                raise TypeError
+            result[index] = float(item)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"{entry(name, index)} is {item!r}: give a real number.") from None
+    return result
+
+
+def finite(values: Any, name: str) -> Array:
+    """As :func:`floats`, refusing NaN and infinity."""
+    result = floats(values, name)
+    refuse(~np.isfinite(result), name, result, "give a finite number.")
+    return result
+
+
+def ordered(values: Any, name: str) -> Array:
+    """As :func:`floats`, refusing NaN: infinity can still be compared."""
+    result = floats(values, name)
+    refuse(np.isnan(result), name, result, "give a number.")
+    return result
+
+
+def nonnegative(values: Any, name: str) -> Array:
+    """As :func:`finite`, refusing negative entries."""
+    result = finite(values, name)
+    refuse(result < 0, name, result, "give a number of 0 or more.")
+    return result
+
+
+def positive(values: Any, name: str) -> Array:
+    """As :func:`finite`, refusing zero and negative entries."""
+    result = finite(values, name)
+    refuse(result <= 0, name, result, "give a number above 0.")
+    return result
+
+
+def levels(values: Any, name: str) -> Array:
+    """As :func:`floats`, refusing entries outside [0, 1]."""
+    result = floats(values, name)
+    refuse(~((result >= 0) & (result <= 1)), name, result, "give a number from 0 to 1.")
+    return result
+
+
+def single(value: Any, name: str, check: Callable[[Any, str], Array] = finite) -> float:
+    """One number that passes ``check``."""
+    result = check(value, name)
+    if result.ndim:
+        raise InputError(f"{name} has shape {result.shape}: give a single number.")
+    return float(result)
+
+
+def count(value: Any, name: str, least: int = 0) -> int:
+    """One whole number, ``least`` or more."""
+    number = single(value, name)
+    if number < least or number != int(number):
+        raise InputError(f"{name} is {number:g}: give a whole number of {least} or more.")
+    return int(number)
+
+
+def common_shape(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """The shape that all of ``shapes`` broadcast to."""
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = ", ".join(f"{name} has shape {shape}" for name, shape in shapes.items())
+        raise InputError(f"Shapes disagree ({listed}): give one shape, or a scalar.") from None
+
+
+def plain(values: Any) -> Any:
+    """A Python scalar for a 0-d array, so that it prints as a number; otherwise unchanged."""
+    return np.asarray(values).item() if np.ndim(values) == 0 else values
+
+
+def frozen(values: NDArray[Any]) -> NDArray[Any]:
+    """Mark an array that we own as read-only."""
+    values.flags.writeable = False
+    return values

@@ -1,0 +1,102 @@
+"""Numbers and tables as text, for a terminal and for a notebook."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+ELLIPSIS = "…"
+
+
+def number(value: float, digits: int = 6) -> str:
+    """A number to ``digits`` significant digits, never as -0."""
+    return f"{value + 0.0:.{digits}g}"
+
+
+def fixed(value: float, decimals: int = 4) -> str:
+    """A number to ``decimals`` places, never as -0."""
+    return f"{value:z.{decimals}f}"
+
+
+def trapezoid(corners: Iterable[float], digits: int = 6) -> str:
+    """A fuzzy number in the shortest form of the table format."""
+    a1, a2, a3, a4 = corners
+    if a1 == a4:
+        return number(a1, digits)
+    if a2 == a3 and abs((a4 - a3) - (a2 - a1)) <= 1e-9 * (a4 - a1):
+        return f"{number(a2, digits)}±{number(a4 - a3, digits)}"
+    if a1 == a2 and a3 == a4:
+        return f"[{number(a1, digits)}, {number(a4, digits)}]"
+    parts = (a1, a2, a4) if a2 == a3 else (a1, a2, a3, a4)
+    return f"({', '.join(number(part, digits) for part in parts)})"
+
+
+def listing(names: Sequence[str], most: int = 8) -> str:
+    """Names as in a sentence, cut short after ``most``."""
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def counted(size: int, noun: str) -> str:
+    """A count with its noun, as in "2 rows"."""
+    return f"{size:,} {noun}{'' if size == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """A user's name with control characters spelled out, so that it cannot steer a terminal."""
+    return "".join(ch if ch.isprintable() else ascii(ch)[1:-1] for ch in text)
+
+
+def html(text: str) -> str:
+    """A user's name as HTML text. Each $ and backslash stands alone, out of MathJax's reach."""
+    return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Rows of text under a header: aligned in a terminal, HTML in a notebook."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    title: str = ""
+
+    def __repr__(self) -> str:
+        lines = [[printable(cell) for cell in row] for row in (self.header, *self.rows) if row]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        body = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
+        return "\n".join([*map(printable, self.title.splitlines()), *body])
+
+    def _repr_html_(self) -> str:
+        def line(cells: Sequence[str], tag: str) -> str:
+            inner = "".join(f'<{tag} style="text-align:left">{html(c)}</{tag}>' for c in cells)
+            return f"<tr>{inner}</tr>"
+
+        title = "<br>".join(map(html, self.title.splitlines()))
+        head = f"<thead>{line(self.header, 'th')}</thead>" if self.header else ""
+        body = "".join(line(row, "td") for row in self.rows)
+        table = f'<table style="margin-left:0">{head}<tbody>{body}</tbody></table>' if body else ""
+        return f"<div>{f'<p>{title}</p>' if title else ''}{table}</div>"
+
+
+def decision(names: Sequence[str], x: Any, title: str, most: int = 20) -> Table:
+    """A decision by name. Of a long one, the first entries that are not zero."""
+    listed = [j for j, value in enumerate(x) if value or len(names) <= most]
+    rows = [[names[j], number(x[j])] for j in listed[:most]]
+    if len(rows) < len(names):
+        hidden, zeros = len(listed) - len(rows), len(names) - len(listed)
+        rows.append([ELLIPSIS, f"{hidden:,} more are not zero, and {zeros:,} are zero"])
+    return Table(["variable", "x"], rows, title)
+
+
+class Tabular:
+    """Something that shows itself as one or more tables."""
+
+    def _tables(self) -> list[Table]:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return "\n\n".join(map(repr, self._tables()))
+
+    def _repr_html_(self) -> str:
+        return "".join(table._repr_html_() for table in self._tables())

@@ -1,0 +1,101 @@
+"""How corners are stored: one array of shape (4, ...), and for sparse data one shared pattern."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from .._checks import Array, InputError, common_shape, entry, floats
+
+
+class Pattern(NamedTuple):
+    """Where the stored entries of a sparse matrix lie, in CSR order."""
+
+    indices: Any
+    indptr: Any
+    shape: tuple[int, int]
+
+    def matrix(self, data: Any) -> Any:
+        return sparse.csr_array((data, self.indices.copy(), self.indptr.copy()), shape=self.shape)
+
+    def rows(self) -> Any:
+        return np.repeat(np.arange(self.shape[0]), np.diff(self.indptr))
+
+    def take(self, rows: Any) -> tuple[Any, "Pattern"]:
+        """The positions of some rows' entries, and the pattern of those rows alone."""
+        starts = self.indptr[:-1][rows]
+        lengths = self.indptr[1:][rows] - starts
+        indptr = np.concatenate([[0], np.cumsum(lengths)])
+        positions = np.arange(indptr[-1]) + np.repeat(starts - indptr[:-1], lengths)
+        return positions, Pattern(self.indices[positions], indptr, (len(rows), self.shape[1]))
+
+    def keys(self) -> Any:
+        """Each stored entry's position in the flattened matrix; they ascend."""
+        return self.rows().astype(np.int64) * self.shape[1] + self.indices
+
+
+def pattern_of(matrix: Any) -> Pattern:
+    return Pattern(matrix.indices, matrix.indptr, matrix.shape)
+
+
+def _canonical(matrix: Any, name: str) -> Any:
+    if matrix.dtype.kind not in "biuf":
+        raise InputError(f"{name} holds {matrix.dtype} entries: give real numbers.")
+    result = sparse.csr_array(matrix, dtype=float, copy=True)
+    result.sum_duplicates()
+    return result
+
+
+def gather(parts: Sequence[Any], names: Sequence[str]) -> tuple[Array, Pattern | None]:
+    """Stack crisp arrays of one shape. If all are sparse matrices, on their joint pattern."""
+    if all(sparse.issparse(part) and part.ndim == 2 for part in parts):
+        return _gather_sparse(parts, names)
+    # Beside a dense array of the same shape, a sparse one has nothing left to save.
+    arrays = {
+        name: floats(part.toarray() if sparse.issparse(part) else part, name)
+        for part, name in zip(parts, names, strict=True)
+        if not sparse.issparse(part) or part.ndim == 1 or _has_dense_twin(part, parts)
+    }
+    if len(arrays) < len(set(names)):
+        raise InputError(
+            f"{', '.join(dict.fromkeys(names))} mix a sparse matrix with other shapes, which would "
+            "fill its zeros: give sparse matrices of one shape, or call .toarray() first."
+        )
+    shape = common_shape(**{name: array.shape for name, array in arrays.items()})
+    return np.stack([np.broadcast_to(arrays[name], shape) for name in names]), None
+
+
+def _has_dense_twin(matrix: Any, parts: Sequence[Any]) -> bool:
+    return any(not sparse.issparse(part) and np.shape(part) == matrix.shape for part in parts)
+
+
+def _gather_sparse(parts: Sequence[Any], names: Sequence[str]) -> tuple[Array, Pattern]:
+    matrices = [_canonical(part, name) for part, name in zip(parts, names, strict=True)]
+    if len({matrix.shape for matrix in matrices}) > 1:
+        listed = ", ".join(f"{n} has shape {m.shape}" for n, m in zip(names, matrices, strict=True))
+        raise InputError(f"Shapes disagree ({listed}): give sparse matrices of one shape.")
+    keys = [pattern_of(matrix).keys() for matrix in matrices]
+    if all(np.array_equal(keys[0], other) for other in keys[1:]):
+        return np.stack([matrix.data for matrix in matrices]), pattern_of(matrices[0])
+    joint = np.unique(np.concatenate(keys))
+    data = np.zeros((len(parts), joint.size))
+    for row, own, matrix in zip(data, keys, matrices, strict=True):
+        row[np.searchsorted(joint, own)] = matrix.data
+    shape = matrices[0].shape
+    return data, pattern_of(sparse.csr_array((data[0], np.divmod(joint, shape[1])), shape=shape))
+
+
+def validate(data: Array, pattern: Pattern | None, name: str, infinite: bool = False) -> None:
+    """Refuse NaN, corners out of order and, unless ``infinite``, infinity."""
+    faults = (
+        (np.isnan(data) if infinite else ~np.isfinite(data), "give finite numbers."),
+        (data[:-1] > data[1:], "put the corners in ascending order."),
+    )
+    for bad, mend in faults:
+        if bad.any():
+            at = tuple(np.argwhere(bad.any(axis=0))[0])
+            index = at if pattern is None else (pattern.rows()[at], pattern.indices[at])
+            parts = [f"{corner[at]:.15g}" for corner in data]
+            shown = parts[0] if len(set(parts)) == 1 else f"({', '.join(parts)})"
+            raise InputError(f"{entry(name, index)} is {shown}: {mend}")
