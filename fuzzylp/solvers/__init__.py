@@ -1,0 +1,9 @@
+"""The solvers. Only the names below are public."""
+
+from .ascent import Iterate
+from .boundedness import Boundedness, boundedness
+from .driver import solve
+from .result import Result
+from .search import Round
+
+__all__ = ["Boundedness", "Iterate", "Result", "Round", "boundedness", "solve"]
