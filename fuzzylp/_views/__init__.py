@@ -1,0 +1,1 @@
+"""What each picture shows, as plain shapes. matplotlib and the widgets both draw from these."""

@@ -1,0 +1,62 @@
+"""Membership curves: of a fuzzy number, and of the outcomes of plans."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .. import _text
+from .._checks import InputError
+from ..fuzzy import Fuzzy
+from ..problem import Problem
+from .scene import BLUE, ORANGE, Scene, Shape, padded, style
+
+LEVELS = np.linspace(0, 1, 101)
+POSSIBILITY = "possibility α"
+
+
+def outcome_name(problem: Problem) -> str:
+    plain = "profit" if problem.sense == "max" else "cost"
+    return plain if problem.objective == "objective" else problem.objective
+
+
+def outcomes(problem: Problem, plans: Mapping[str, Any], first: int = 0, span: Any = ()) -> Scene:
+    """One curve a plan, styled from the ``first`` style on. The axis covers ``span`` too."""
+    shapes, seen = [], [*span]
+    for k, (name, x) in enumerate(plans.items(), first):
+        outcome, look = problem.outcome(x), style(k)
+        (low, high), value = outcome.cut(LEVELS), outcome.expected_midpoint()
+        curve = np.column_stack([np.append(low, high[::-1]), np.append(LEVELS, LEVELS[::-1])])
+        curve = curve[np.isfinite(curve[:, 0])]
+        seen.extend(curve[:, 0])
+        note = "breaks a hard row"
+        if np.isfinite(value):
+            note = f"expected midpoint {_text.number(value, 5)}"
+            shapes.append(Shape("^", [[(value, 0)]], look["colour"]))
+            if len(plans) <= 3:
+                shapes.append(Shape("area", [curve], look["colour"], opacity=0.12))
+        shapes.append(Shape("line", [curve], label=f"{name}: {note}", **look))
+    xlim = padded(min(seen, default=0), max(seen, default=0))
+    if xlim[0] < 0 < xlim[1]:
+        shapes.insert(0, Shape("line", [[(0, 0), (0, 1.05)]], opacity=0.5, width=1))
+    return Scene(outcome_name(problem), POSSIBILITY, xlim, (0, 1.05), shapes)
+
+
+def fuzzy_number(number: Fuzzy, alpha: float | None, span: Any = ()) -> Scene:
+    if not isinstance(number, Fuzzy) or number.shape:
+        raise InputError("Give one fuzzy number, such as triangular(1, 2, 4) or problem.b[0].")
+    outline = [np.column_stack([number.corners, (0, 1, 1, 0)])]
+    midpoint = number.expected_midpoint()
+    shapes = [
+        Shape("area", outline, BLUE, opacity=0.12),
+        Shape("line", outline, BLUE, f"membership of {number}"),
+        Shape("^", [[(midpoint, 0)]], BLUE, f"expected midpoint {_text.number(midpoint, 4)}"),
+    ]
+    if alpha is not None:
+        low, high = number.cut(alpha)
+        name = f"cut at α = {alpha:.3g}: [{_text.number(low, 4)}, {_text.number(high, 4)}]"
+        drops = [[(end, 0), (end, alpha)] for end in (low, high)]
+        shapes.append(Shape("line", drops, ORANGE, dashes=(1, 2), width=1.5))
+        shapes.append(Shape("line", [[(low, alpha), (high, alpha)]], ORANGE, name, width=4))
+    seen = (*span, *number.corners)
+    return Scene("value", POSSIBILITY, padded(min(seen), max(seen), 0.1), (0, 1.05), shapes)

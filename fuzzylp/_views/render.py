@@ -1,0 +1,110 @@
+"""Draw a scene with matplotlib."""
+
+from collections.abc import Callable
+from io import BytesIO
+from pathlib import Path
+
+import numpy as np
+from matplotlib import rcParams
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path as Outline
+
+from .. import _text
+from .._checks import InputError
+from .._files import write_atomically
+from .scene import INK, Scene, Shape
+
+SIZE = (7.0, 4.4)
+MARKER_SIZES = {"o": 4.5, "s": 4, "^": 4, "*": 7.5}
+
+
+def literal(name: object) -> str:
+    """A user's name as plain text: no mathtext, and not hidden from a legend by an underscore."""
+    text = _text.printable(str(name)).replace("$", r"\$")
+    return f" {text}" if text.startswith("_") else text
+
+
+def new_axes(ax: Axes | None, size: tuple[float, float] = SIZE) -> Axes:
+    if ax is not None:
+        return ax
+    from matplotlib import pyplot
+
+    return pyplot.subplots(figsize=size, layout="constrained")[1]
+
+
+def draw(scene: Scene, ax: Axes | None) -> Axes:
+    names = [shape.label for shape in scene.shapes if shape.label and shape.kind != "text"]
+    widest = max(map(len, names), default=0)
+    columns = 1 if widest > 36 else 2 if widest > 22 or ax is not None else 3
+    ax = new_axes(ax, (SIZE[0], SIZE[1] + 0.22 * (len(names) / columns - 2)))
+    for shape in scene.shapes:
+        _add(ax, shape)
+    ax.set(xlabel=literal(scene.xlabel), ylabel=literal(scene.ylabel))
+    ax.set(xlim=scene.xlim, ylim=scene.ylim)
+    ax.spines[["top", "right"]].set_visible(False)
+    if names:
+        # Hung from the axis label, so that it never covers data whatever the figure's size.
+        ax.legend(
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0),
+            borderaxespad=3.6,
+            ncols=columns,
+            frameon=False,
+        )
+    return ax
+
+
+def _add(ax: Axes, shape: Shape) -> None:
+    paths = [np.asarray(path, dtype=float).reshape(-1, 2) for path in shape.paths]
+    colour = rcParams["text.color"] if shape.colour == INK else shape.colour
+    label = literal(shape.label)
+    if not paths:
+        return
+    if shape.kind == "area":
+        outline = Outline.make_compound_path(
+            *(Outline(np.vstack([p, p[:1]]), closed=True) for p in paths)
+        )
+        ax.add_patch(PathPatch(outline, facecolor=colour, alpha=shape.opacity, linewidth=0))
+    elif shape.kind == "line":
+        joined = np.vstack([row for path in paths for row in (path, [np.nan, np.nan])][:-1])
+        dashes = (0, shape.dashes) if shape.dashes else "-"
+        ax.plot(
+            *joined.T, color=colour, label=label, alpha=shape.opacity, lw=shape.width, ls=dashes
+        )
+    elif shape.kind == "text":
+        box = {"facecolor": ax.get_facecolor(), "linewidth": 0, "pad": 0.6, "alpha": 0.8}
+        x, y = paths[0][0]
+        ax.text(x, y, label, ha="center", va="center", fontsize=8, bbox=box, clip_on=True)
+    elif shape.kind == "arrow":
+        head = {"arrowstyle": "-|>", "color": colour, "linewidth": shape.width, "shrinkA": 0}
+        ax.annotate("", paths[0][1], paths[0][0], arrowprops=head, annotation_clip=False)
+        ax.plot([], [], color=colour, label=label, marker=">", linewidth=shape.width)
+    else:
+        size = MARKER_SIZES[shape.kind] * shape.width
+        ax.plot(
+            *paths[0].T,
+            shape.kind,
+            color=colour,
+            label=label,
+            ms=size,
+            zorder=4,
+            clip_on=len(paths[0]) > 1,
+        )[0].set_in_layout(False)
+
+
+def picture(figure: Figure, kind: str = "png", dpi: int = 130) -> bytes:
+    content = BytesIO()
+    figure.savefig(content, format=kind, dpi=dpi)
+    return content.getvalue()
+
+
+def save(paint: Callable[[Axes], object], path: Path) -> None:
+    """Paint on new axes and write them to ``path``, without touching pyplot or a screen."""
+    kind = path.suffix.lower().lstrip(".")
+    if kind not in ("png", "svg", "pdf", "jpg", "jpeg"):
+        raise InputError(f"Cannot draw into {path}: end its name in .png, .svg, .pdf or .jpg.")
+    figure = Figure(figsize=SIZE, layout="constrained")
+    paint(figure.add_subplot())
+    write_atomically(path, picture(figure, kind))

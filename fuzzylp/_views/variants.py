@@ -1,0 +1,30 @@
+"""A problem with its uncertainty and penalties turned up or down."""
+
+import numpy as np
+
+from .._checks import nonnegative, single
+from ..fuzzy import Fuzzy
+from ..problem import Problem
+
+#: What a spread of 1 means for a problem that has none of its own.
+CRISP_SPREAD = 0.1
+
+
+def is_crisp(problem: Problem) -> bool:
+    return problem.c.is_crisp and problem.A.is_crisp and problem.b.is_crisp
+
+
+def varied(problem: Problem, spread: float, penalty: float) -> Problem:
+    """Stretch c, A and b about the middle of their cores, and multiply the penalties."""
+    stretch, factor = single(spread, "spread", nonnegative), single(penalty, "penalty", nonnegative)
+    if is_crisp(problem):
+        problem = problem.fuzzify(relative=CRISP_SPREAD, penalty=problem.d)
+
+    def stretched(numbers: Fuzzy) -> Fuzzy:
+        middle = numbers._data[1:3].mean(axis=0)
+        return Fuzzy._of(middle + stretch * (numbers._data - middle), numbers._pattern)
+
+    d = problem.d * np.where(problem.hard, 1, factor)
+    return problem.replace(
+        c=stretched(problem.c), A=stretched(problem.A), b=stretched(problem.b), d=d
+    )

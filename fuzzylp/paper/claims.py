@@ -1,0 +1,151 @@
+"""The ledger: each number that the paper prints, beside what we compute for it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _text
+from ..solvers import solve
+from . import section6
+from .theorems import theorem_4_2, theorem_4_3
+
+#: Half a unit in the paper's fourth decimal.
+PRINTED_PRECISION = 0.5e-4
+
+
+@dataclass(frozen=True)
+class Claim:
+    place: str
+    what: str
+    printed: Any  #: a number, a tuple of them, a set of 1-based rows, or None in a figure
+    computed: Any
+    expected: str = "reproduced"  #: the verdict on record
+    precision: float = PRINTED_PRECISION
+
+    @property
+    def verdict(self) -> str:
+        """One of "reproduced", "differs" and, with no printed number to compare, "computed"."""
+        if self.printed is None:
+            return "computed"
+        if isinstance(self.printed, set):
+            agrees = self.printed == self.computed
+        else:
+            agrees = bool(
+                np.all(np.abs(np.subtract(self.printed, self.computed)) <= self.precision)
+            )
+        return "reproduced" if agrees else "differs"
+
+    @property
+    def changed(self) -> bool:
+        return self.verdict != self.expected
+
+
+@dataclass(frozen=True, repr=False)
+class Ledger(_text.Tabular):
+    """The claims in the paper's order; ``ledger[what]`` looks one up."""
+
+    claims: tuple[Claim, ...]
+
+    def __iter__(self) -> Iterator[Claim]:
+        return iter(self.claims)
+
+    def __len__(self) -> int:
+        return len(self.claims)
+
+    def __getitem__(self, what: str) -> Claim:
+        return {claim.what: claim for claim in self.claims}[what]
+
+    @property
+    def changed(self) -> tuple[Claim, ...]:
+        """The claims whose verdict is not the one on record."""
+        return tuple(claim for claim in self.claims if claim.changed)
+
+    def _tables(self) -> list[_text.Table]:
+        rows = [
+            [
+                claim.place,
+                claim.what,
+                _shown(claim.printed, _text.number),
+                _shown(claim.computed, _text.fixed),
+                claim.verdict + " (CHANGED)" * claim.changed,
+            ]
+            for claim in self.claims
+        ]
+        return [_text.Table(["place", "quantity", "printed", "computed", "verdict"], rows)]
+
+
+def _shown(value: Any, spell: Any) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, set):
+        return f"{{{', '.join(map(str, sorted(value)))}}}"
+    return f"({', '.join(map(spell, value))})" if np.ndim(value) else str(spell(value))
+
+
+def ledger() -> Ledger:
+    """Compute every claim afresh."""
+    problem = section6.example()
+    crisp, best = solve(problem.crisp()), solve(problem)
+    # The paper evaluates the points as it prints them.
+    start, rounded = (1.5, 0.5), (1.1, 0.4372)
+    before, after = problem.outcome(start), problem.outcome(rounded)
+    test = theorem_4_2(problem)
+    first, second = solve(problem, "ascent", x0=start, step=0.05, max_iterations=1).history
+
+    def rows(members: tuple[int, ...]) -> set[int]:
+        return {row + 1 for row in members}
+
+    def plain(values: Any) -> tuple[float, ...]:
+        return tuple(map(float, values))
+
+    def loss(what: str, printed: float, computed: float) -> Claim:
+        return Claim("Section 6", f"{what} (to 0.1)", printed, computed, precision=0.05)
+
+    levels = plain([first.alpha_plus[0], *first.alpha_minus[1:]])
+    claims = (
+        Claim("Section 6", "crisp optimum", 3.5, crisp.value),
+        Claim("Section 6", "crisp plan", start, plain(crisp.x)),
+        Claim("Section 6", "value of the crisp plan", 1.5192, problem.value(start)),
+        Claim("Section 6", "fuzzy optimum", 2.2794, best.value),
+        Claim("Section 6", "fuzzy plan", rounded, plain(best.x)),
+        loss("loss possible, crisp plan", 0.6, before.possibility_below(0)),
+        loss("loss possible, fuzzy plan", 0.1, after.possibility_below(0)),
+        Claim("Figure 6.1", "support, crisp plan", None, before.cut(0), "computed"),
+        Claim("Figure 6.1", "core, crisp plan", None, before.cut(1)[0], "computed"),
+        Claim("Figure 6.2", "support, fuzzy plan", None, after.cut(0), "computed"),
+        Claim("Figure 6.2", "core, fuzzy plan", None, after.cut(1)[0], "computed"),
+        Claim("Appendix A", "boundedness, j = 1", 11.25, float(test.cost[0])),
+        Claim("Appendix A", "boundedness, j = 2", 9.3542, float(test.cost[1]), "differs"),
+        Claim("Appendix A", "bounds on x", (9, 5), plain(theorem_4_3(problem))),
+        Claim("Appendix A", "step one, Ω", {1}, rows(first.omega)),
+        Claim("Appendix A", "step one, Ψ", {2, 3}, rows(first.psi)),
+        Claim("Appendix A", "step one, Γ", {2, 3}, rows(first.gamma)),
+        Claim("Appendix A", "step one, Λ", set(), rows(first.lambda_)),
+        Claim("Appendix A", "step two, levels", (0.2222, 1, 1), levels),
+        Claim("Appendix A", "step three, gradient", (-3.6363, -1.6075), plain(first.gradient)),
+        Claim("Appendix A", "point after a step of 0.05", (1.3182, 0.4196), plain(second.x)),
+        Claim("Appendix A", "value there", 2.0648, problem.value((1.3182, 0.4196))),
+        Claim("Appendix B", "value of the crisp plan, by formula", 1.5192, _appendix_b(start)[0]),
+        Claim("Appendix B", "gradient there", (-3.6363, -1.6075), _appendix_b(start)[1]),
+    )
+    return Ledger(claims)
+
+
+def _appendix_b(x: tuple[float, float]) -> tuple[float, tuple[float, ...]]:
+    """The example's value and gradient by substituting into Appendix B's formulas."""
+    from ..symbolic import appendix_b
+
+    problem, formulas = section6.example(), appendix_b()
+    state = solve(problem, "ascent", x0=x, max_iterations=0).history[0]
+    gradient = problem.c.expected_midpoint().copy()
+    value = gradient @ x
+    for i, j in np.ndindex(problem.A.shape):
+        data = {"A": problem.A[i] @ x, "a": problem.A[i, j], "B": problem.b[i], "D": problem.d[i]}
+        known = {f"{name}{k + 1}": w.corners[k] for name, w in data.items() for k in range(4)}
+        known.update(alpha_plus=state.alpha_plus[i], alpha_minus=state.alpha_minus[i])
+        values = {formulas.symbols[name]: number for name, number in known.items()}
+        gradient[j] -= float(formulas.slope.xreplace(values))
+        value -= float(formulas.penalty.xreplace(values)) if j == 0 else 0
+    return float(value), tuple(gradient.tolist())
