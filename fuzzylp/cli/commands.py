@@ -1,0 +1,100 @@
+"""Parse the command line and run one command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import __version__, _text, paper
+from .._checks import InputError
+from . import lab, solve
+
+EXIT = "Exit status: 0 done, 1 no optimum or a claim failed, 2 bad input."
+
+
+def _share(text: str) -> float:
+    try:
+        return float(text[:-1]) / 100 if text.endswith("%") else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is no share: write 0.05 or 5%") from None
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="fuzzylp", description="Learn and solve fuzzy linear programs.", epilog=EXIT
+    )
+    parser.add_argument("--version", action="version", version=f"fuzzylp {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str, epilog: str = EXIT) -> argparse.ArgumentParser:
+        # No abbreviations: a later flag could make one ambiguous, and break a script.
+        return commands.add_parser(
+            name, help=summary, description=summary, epilog=epilog, allow_abbrev=False
+        )
+
+    own = command("lab", "open the course in JupyterLab", "Other options go to JupyterLab.")
+    own.add_argument("folder", nargs="?", type=Path, help="where to keep your copy of the lessons")
+    own.set_defaults(run=lab.run)
+
+    own = command("reproduce", "print the paper's claims beside the computed values")
+    own.add_argument("--figures", type=Path, metavar="DIR", help="draw Figures 6.1 and 6.2 there")
+    own.set_defaults(run=_reproduce)
+
+    own = command("solve", "solve a table (.csv .tsv .xlsx) or a model (.mps .lp), and explain it")
+    add = own.add_argument
+    add("file", type=Path, metavar="FILE")
+    width = own.add_mutually_exclusive_group().add_argument
+    width("--relative", type=_share, metavar="R", help="make crisp data fuzzy by ±R: 0.05 or 5%%")
+    width("--spread", type=float, metavar="S", help="make crisp data fuzzy by ±S")
+    add("--penalty", type=float, metavar="D", help="cost per unit of violating any inequality")
+    add("--sense", choices=("max", "min"), help="override the file's sense")
+    add("--optimism", type=float, default=0.5, metavar="L", help="0 (worst) to 1 (best); 0.5")
+    add("--time-limit", type=float, metavar="S", help="seconds, then report the best so far")
+    add("--json", action="store_true", help="print one JSON object, with every variable and row")
+    add("--plot", type=Path, metavar="FILE", help="draw the fuzzy and the crisp plan's outcomes")
+    add("--sheet", metavar="NAME", help="the workbook's sheet, if several hold a table")
+    add("--encoding", metavar="NAME", help="the text's code page, such as cp1251")
+    own.set_defaults(run=solve.run)
+    return parser
+
+
+def _reproduce(arguments: argparse.Namespace) -> int:
+    ledger = paper.ledger()
+    print(ledger)
+    reproduced, differ = (sum(c.verdict == v for c in ledger) for v in ("reproduced", "differs"))
+    print(
+        f"\nReproduced: {reproduced}. Different: {differ}. Lesson 08 explains the paper's errors."
+    )
+    if ledger.changed:
+        print(f"FAILED: {_text.counted(len(ledger.changed), 'verdict')} changed from the record.")
+    for path in paper.save_figures(arguments.figures) if arguments.figures else ():
+        print(f"Wrote {path}")
+    return 1 if ledger.changed else 0
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line ``argv``, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a console may lack Ω or a user's letters
+            stream.reconfigure(errors="backslashreplace")
+    parser = _parser()
+    arguments, arguments_left = parser.parse_known_args(argv)
+    if arguments_left and arguments.run is not lab.run:
+        parser.error(f"unrecognized arguments: {' '.join(arguments_left)}")
+    arguments.jupyter = arguments_left
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except (InputError, OSError) as error:
+        lines = map(_text.printable, str(error).split("\n"))
+        print("fuzzylp:", "\n".join(lines), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("fuzzylp: interrupted.", file=sys.stderr)
+        return 1
+    return status

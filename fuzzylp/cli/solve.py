@@ -1,0 +1,69 @@
+"""``fuzzylp solve``: from a file to a decision."""
+
+import argparse
+import json
+import sys
+
+import numpy as np
+
+from .. import _text
+from .._checks import InputError
+from ..io import read
+from ..problem import Problem
+from ..solvers import solve
+from . import report
+
+
+def _penalty_advice(problem: Problem, time_limit: float | None) -> str:
+    advice = (
+        "A spread needs a penalty. With uncertain data a row may turn out violated.\n"
+        "The penalty is what each unit of that costs, in the objective's units: overtime, "
+        "a rush order, a fine.\n"
+    )
+    crisp = solve(problem.crisp(), time_limit=time_limit)
+    if crisp.status != "optimal" or crisp.prices is None:
+        return f"{advice}The crisp problem ({crisp.status}) suggests none: add --penalty D."
+    prices = np.where(np.array(problem.relations) == "=", 0, np.abs(crisp.prices))
+    dearest = int(np.argmax(prices))
+    if prices[dearest] == 0:
+        return f"{advice}No inequality has a price in the crisp problem, so start with --penalty 1."
+    return (
+        f"{advice}In the crisp problem the dearest row, {problem.constraints[dearest]}, is worth "
+        f"{_text.number(prices[dearest], 4)} a unit; below that, violating it pays.\n"
+        f"Try twice as much: --penalty {float(f'{2 * prices[dearest]:.2g}'):g}"
+    )
+
+
+def _problem(arguments: argparse.Namespace) -> Problem:
+    problem = read(arguments.file, sheet=arguments.sheet, encoding=arguments.encoding)
+    if arguments.sense:
+        problem = problem.replace(sense=arguments.sense)
+    relative, spread, penalty = arguments.relative, arguments.spread, arguments.penalty
+    if relative is None and spread is None:
+        return problem if penalty is None else problem.fuzzify(spread=0, penalty=penalty)
+    widened = problem.fuzzify(
+        relative=relative, spread=spread, penalty=problem.d if penalty is None else penalty
+    )
+    if penalty is None and problem._lacks_penalties:
+        raise InputError(_penalty_advice(problem, arguments.time_limit))
+    return widened
+
+
+def run(arguments: argparse.Namespace) -> int:
+    problem = _problem(arguments)
+    result = solve(problem, optimism=arguments.optimism, time_limit=arguments.time_limit)
+    crisp = None
+    if result.status == "optimal" and problem != problem.crisp():
+        crisp = solve(problem.crisp(), time_limit=arguments.time_limit)
+    if arguments.json:
+        print(json.dumps(report.as_json(result, crisp), indent=1, allow_nan=False))
+    else:
+        print("\n\n".join(map(repr, report.tables(result, crisp))))
+    if arguments.plot and (plans := report.plans(result, crisp)):
+        from .._views import curves, render
+
+        scene = curves.outcomes(problem, plans, first=2 - len(plans))
+        render.save(lambda ax: render.draw(scene, ax), arguments.plot)
+    elif arguments.plot:
+        print(f"There is no plan to draw: {arguments.plot} was not written.", file=sys.stderr)
+    return 0 if result.status == "optimal" else 1

@@ -1,0 +1,162 @@
+"""One cell of a table as a fuzzy number. Cells are matched against patterns, never evaluated."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any
+
+from .._checks import InputError
+from .source import quoted
+
+Corners = tuple[float, float, float, float]
+
+FORMS = "Write 2, 8/3, 1e-3, 2±0.5, 2±10%, (1, 2, 4), (1, 2, 3, 5) or [1, 3]."
+INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\u202a\u202c"))
+SPACES = INVISIBLE | dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f"), " ")
+SIGNS = dict.fromkeys(map(ord, "−–‒‐‑"), "-") | {ord("⁄"): "/", ord("’"): "'"}
+
+PLAIN = re.compile(r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+#: Digits that read as a whole number in one country and as a fraction in another.
+EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([., '])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
+MIXED = re.compile(r"([+-]?)(\d+) +(\d+/\d+)", re.ASCII)
+PLUS_MINUS = re.compile(r"±|\+ ?/ ?-|\+ ?-")
+DIGITS = re.compile(r"[\d.,]+", re.ASCII)
+DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}.*|\d\d?[-. ]+[^\W\d]{3}.*|[^\W\d]{3}[-. ]+\d{1,4}")
+NOT_A_DATE = (
+    "a spreadsheet turns a fraction such as 8/3 into one. Type =8/3, or format the cell as text."
+)
+
+
+class Unusable(str):
+    """A cell that holds no value; the text says why and what to do."""
+
+
+def tidy(cell: Any) -> str:
+    """A cell as text, with accents composed and without stray or invisible spaces."""
+    if isinstance(cell, Unusable):
+        raise InputError(str(cell))
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    text = "" if cell is None else str(cell)
+    return (
+        text if text.isascii() else unicodedata.normalize("NFC", text.translate(SPACES))
+    ).strip()
+
+
+def word(cell: Any) -> str:
+    """A cell as a keyword or a number: lower case, with plain signs and digits."""
+    text = tidy(cell).removeprefix("'")
+    if not text.isascii():
+        # Only the full-width forms: folding all of them would turn 10² into 102.
+        wide = (unicodedata.normalize("NFKC", ch) if "！" <= ch <= "～" else ch for ch in text)
+        text = "".join(wide).translate(SIGNS)
+    return text.lower().strip()
+
+
+class Numbers:
+    """Reads the number cells of one table, which together tell what its decimal mark is."""
+
+    def __init__(self, separator: str = "", cells: Callable[[], Iterable[Any]] = tuple) -> None:
+        self._separator, self._cells = separator, cells
+
+    @cached_property
+    def _mark(self) -> str:
+        """The decimal mark that the table shows beyond doubt, or "" if it shows both or none."""
+        seen: set[str] = set()
+        for cell in self._cells():
+            if isinstance(cell, str) and (";" in cell or not cell.lstrip().startswith(("(", "["))):
+                for digits in DIGITS.findall(cell):
+                    if PLAIN.fullmatch(digits) and not EITHER.fullmatch(digits):
+                        seen.update(mark for mark in ".," if mark in digits)
+        if not seen:  # spreadsheets separate by semicolons where the comma is taken
+            return "," if self._separator == ";" else "."
+        return seen.pop() if len(seen) == 1 else ""
+
+    def corners(self, cell: Any) -> Corners:
+        """The trapezoid in a cell that is not empty."""
+        if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+            raise InputError(f"holds the date {cell}: {NOT_A_DATE}")
+        text = word(cell)
+        try:
+            a1, a2, a3, a4 = (float(cell),) * 4 if type(cell) is float else self._parse(text)
+        except (ValueError, ZeroDivisionError) as error:
+            raise InputError(f"{quoted(tidy(cell))} {self._fault(text, error)}") from None
+        if not (math.isfinite(a1) and math.isfinite(a4)):
+            raise InputError(f"{quoted(tidy(cell))} is too large. Give a finite number.")
+        if not a1 <= a2 <= a3 <= a4:
+            raise InputError(f"{quoted(tidy(cell))} is out of order. List it from low to high.")
+        return a1, a2, a3, a4
+
+    def _fault(self, text: str, error: Exception) -> str:
+        if isinstance(error, InputError):
+            return str(error)
+        if isinstance(error, ZeroDivisionError):
+            return "divides by zero."
+        if text.startswith("="):
+            return "is a formula, and cells are never evaluated. Give its value."
+        if DATE.fullmatch(text):
+            return f"looks like a date: {NOT_A_DATE}"
+        return f"is not a number. {FORMS}"
+
+    def _parse(self, text: str) -> Corners:
+        brackets = text[:1] + text[-1:]
+        if brackets in ("()", "[]"):
+            parts = [self._number(part) for part in self._split(text[1:-1])]
+            shapes = {("[]", 2): (0, 0, 1, 1), ("()", 3): (0, 1, 1, 2), ("()", 4): (0, 1, 2, 3)}
+            if (brackets, len(parts)) not in shapes:
+                raise ValueError
+            a1, a2, a3, a4 = (parts[k] for k in shapes[brackets, len(parts)])
+            return a1, a2, a3, a4
+        first, *rest = PLUS_MINUS.split(text, maxsplit=1)
+        centre = self._number(first)
+        spread = self._number(rest[0]) if rest else 0.0
+        if spread < 0:
+            raise InputError("has a negative spread. Drop the minus.")
+        if rest and rest[0].endswith("%"):
+            if first.rstrip().endswith("%"):
+                raise InputError("may mean points or a share. Write it like 0.05±0.01.")
+            spread *= abs(centre)
+        return centre - spread, centre, centre, centre + spread
+
+    def _split(self, inside: str) -> list[str]:
+        if ";" in inside:
+            return inside.split(";")
+        tight = ", " in inside and re.search(r",\d", inside)
+        if tight and (self._mark != "." or re.search(r"\d,\d{3}\b", inside)):
+            raise InputError("has commas of two kinds. Split its parts by semicolons: (1,5; 2; 3).")
+        return inside.split(",")
+
+    def _number(self, text: str) -> float:
+        text = text.strip()
+        if text.startswith(("- ", "+ ")):
+            text = text[0] + text[1:].lstrip()
+        if text.endswith("%"):
+            return self._decimal(text[:-1].rstrip()) / 100
+        if "/" not in text:
+            return self._decimal(text)
+        if mixed := MIXED.fullmatch(text):
+            return (-1 if mixed[1] == "-" else 1) * (float(mixed[2]) + self._number(mixed[3]))
+        above, below = text.split("/", 1)
+        return self._decimal(above.strip()) / self._decimal(below.strip())
+
+    def _decimal(self, text: str) -> float:
+        if EITHER.fullmatch(text) and not self._is_decimal(text[-4]):
+            whole, mark = text[:-4] + text[-3:], text[-4]
+            raise InputError(
+                f"is ambiguous: its {mark!r} may mark thousands or decimals. "
+                f"Write {whole} for the one, or {text}0 for the other."
+            )
+        if PLAIN.fullmatch(text):
+            return float(text.replace(",", "."))
+        if grouped := GROUPED.fullmatch(text):
+            return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
+        raise ValueError
+
+    def _is_decimal(self, mark: str) -> bool:
+        if self._separator == "," and mark == ".":
+            return self._mark != ","
+        return mark == self._mark and self._separator != ","

@@ -1,0 +1,74 @@
+"""CSV and TSV, as any program saves them."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from io import StringIO
+from typing import Any
+
+from .._checks import InputError
+from . import source
+from .grid import NO_HEADER, Grid, Row, is_header
+
+SEPARATORS = ",;\t|"
+DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
+OPENS = re.compile(r"\s*[(\[][-+−\d.\s][^()\[\]]*")
+
+
+def grid(text: str) -> Grid:
+    """Split ``text`` by the separator under which it has a header."""
+    candidates = SEPARATORS
+    if declared := DECLARED.match(text):
+        candidates, text = declared[1].strip('"') + SEPARATORS, text[declared.end() :]
+    most = max(map(text.count, candidates)) + max(text.count("\n"), text.count("\r"))
+    source.within(most, source.MAX_CELLS, "the table has", "cells")
+    failure = InputError(NO_HEADER)
+    # Try first the separator that stands beside the heading "relation".
+    near = re.search(r"(?i)relation\W{1,9}", text)
+    for separator in sorted(candidates, key=lambda mark: not (near and mark in near[0])):
+        rows = _rows(text, separator)
+        try:
+            header = next((row for row in rows if is_header(row[1])), None)
+        except InputError as error:
+            failure = error
+            continue
+        if header is not None:
+            body = [(number, _rejoined(cells, separator)) for number, cells in rows]
+            return Grid([header, *body], separator)
+    raise failure
+
+
+def _rows(text: str, separator: str) -> Iterator[Row]:
+    reader = csv.reader(StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    number = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if cells:
+                yield number, cells
+    except csv.Error as error:
+        raise InputError(f"row {number + 1} cannot be read ({error}). Check its quotes.") from None
+
+
+def _rejoined(cells: Any, separator: str) -> list[str]:
+    """Put back together a bracket such as (1, 2, 4) that was typed without quotes."""
+    result: list[str] = []
+    k = 0
+    while k < len(cells):
+        span = 1
+        if result and cells[k][:1] in ("(", "[") and OPENS.fullmatch(cells[k]):
+            ends = (
+                n
+                for n in (2, 3, 4)
+                if "".join(cells[k + n - 1 : k + n]).rstrip()[-1:] in (")", "]")
+            )
+            span = next(ends, 1)
+        result.append(cells[k] if span == 1 else f"{separator} ".join(cells[k : k + span]))
+        k += span
+    return result
+
+
+def render(rows: Iterable[list[Any]], separator: str) -> bytes:
+    text = StringIO()
+    csv.writer(text, delimiter=separator).writerows(rows)
+    # Without the mark, Excel takes UTF-8 for a Windows code page.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")

@@ -1,0 +1,110 @@
+"""A crisp model as an MPS or LP file builds it up."""
+
+import math
+from array import array
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from .._checks import InputError
+from ..problem import Problem
+
+#: Solvers write 1e20, 1e30 or 1e100 for "no bound".
+INFINITE = 1e20
+
+
+def unique(name: str, taken: set[str]) -> str:
+    """``name``, changed until it is not in ``taken``, which it then joins."""
+    while name in taken:
+        name += "_"
+    taken.add(name)
+    return name
+
+
+def limit(value: float) -> float:
+    return value if abs(value) < INFINITE else math.copysign(math.inf, value)
+
+
+def outside(what: str) -> InputError:
+    return InputError(
+        f"{what} are outside the model, which is linear with continuous and integer variables. "
+        "Remove them, or write them with linear rows."
+    )
+
+
+@dataclass(slots=True)
+class Column:
+    index: int
+    cost: float = 0.0
+    lower: float = 0.0
+    upper: float = math.inf
+    integer: bool = False
+
+
+@dataclass(slots=True)
+class Constraint:
+    name: str
+    floor: float = -math.inf
+    ceiling: float = math.inf
+
+
+class Model:
+    def __init__(self) -> None:
+        self.sense, self.objective, self.offset = "min", "objective", 0.0
+        self.columns: dict[str, Column] = {}
+        self.rows: list[Constraint] = []
+        self._where, self._values = array("q"), array("d")
+
+    def column(self, name: str) -> Column:
+        if name not in self.columns:
+            self.columns[name] = Column(len(self.columns))
+        return self.columns[name]
+
+    def enter(self, row: int, column: Column, value: float) -> None:
+        self._where.extend((row, column.index))
+        self._values.append(value)
+
+    def _sides(self) -> list[tuple[int, str, str, float]]:
+        """Each row's index, name, relation and limit. A range gives two, and a free row none."""
+        taken, sides = {row.name for row in self.rows}, []
+        for i, row in enumerate(self.rows):
+            if row.floor == math.inf or row.ceiling == -math.inf:
+                raise InputError(f"row {row.name!r} has an infinite limit that nothing can meet.")
+            name = row.name or unique(f"row{i + 1}", taken)
+            if row.floor == row.ceiling:
+                sides.append((i, name, "=", row.floor))
+                continue
+            ends = ((">=", row.floor, "lower"), ("<=", row.ceiling, "upper"))
+            finite = [end for end in ends if math.isfinite(end[1])]
+            for relation, value, which in finite:
+                own = unique(f"{name} ({which})", taken) if len(finite) == 2 else name
+                sides.append((i, own, relation, value))
+        return sides
+
+    def problem(self) -> Problem:
+        if not self.columns:
+            raise InputError("the model has no variables.")
+        for name, column in self.columns.items():
+            if column.lower > column.upper or math.inf in (column.lower, -column.upper):
+                raise InputError(
+                    f"variable {name!r} has the bounds {column.lower:g} to {column.upper:g}, "
+                    "which leave it no value. Mend them; the lower bound is 0 unless it is given."
+                )
+        columns, sides = self.columns.values(), self._sides()
+        where = tuple(np.reshape(self._where, (-1, 2)).T)
+        A = sparse.csr_array((self._values, where), shape=(len(self.rows), len(columns)))
+        return Problem(
+            [column.cost for column in columns],
+            A[np.array([side[0] for side in sides], dtype=int)],
+            [side[3] for side in sides],
+            sense=self.sense,
+            relations=[side[2] for side in sides],
+            lower=[column.lower for column in columns],
+            upper=[column.upper for column in columns],
+            integer=[column.integer for column in columns],
+            offset=self.offset,
+            variables=list(self.columns),
+            constraints=[side[1] for side in sides],
+            objective=self.objective,
+        )

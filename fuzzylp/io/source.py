@@ -1,0 +1,99 @@
+"""A file's bytes and text, within limits that keep a wrong file from exhausting the machine."""
+
+import codecs
+import gzip
+import zlib
+from io import BytesIO
+from pathlib import Path
+
+from .._checks import InputError
+
+MAX_FILE = 200_000_000
+MAX_UNPACKED = 400_000_000
+MAX_CELLS = 20_000_000
+
+#: UTF-32's marks start with UTF-16's, so they come first.
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def within(size: int, limit: int, subject: str, unit: str) -> None:
+    if size > limit:
+        raise InputError(
+            f"{subject} more than the limit of {limit:,} {unit}. "
+            "Build a problem of this size in Python, from sparse matrices."
+        )
+
+
+def load(path: Path) -> bytes:
+    """The file's content, unpacked if it is gzip."""
+    try:
+        within(path.stat().st_size, MAX_FILE, "the file has", "bytes")
+        with path.open("rb") as stream:
+            content = stream.read(MAX_FILE + 1)  # a pipe or device does not tell its size
+    except (OSError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot be read ({reason}). Check the name and folder.") from None
+    within(len(content), MAX_FILE, "the file has", "bytes")
+    if content.startswith(b"\x1f\x8b"):
+        content = _unpack(content)
+    if not content.strip():
+        raise InputError("the file is empty.")
+    return content
+
+
+def _unpack(content: bytes) -> bytes:
+    try:
+        # Measure first and keep nothing, so that refusing takes no memory.
+        with gzip.open(BytesIO(content)) as stream:
+            size = 0
+            while block := stream.read(1 << 20):
+                size += len(block)
+                within(size, MAX_UNPACKED, "unpacked, the file has", "bytes")
+        return gzip.decompress(content)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(
+            f"the gzip data is damaged or cut off ({error}). Fetch it again."
+        ) from None
+
+
+def decode(content: bytes, encoding: str | None) -> str:
+    """The text, without a byte-order mark."""
+    if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a workbook or an archive, not text. Save it as .xlsx or .csv.")
+    encoding = next((name for mark, name in MARKS if content.startswith(mark)), encoding)
+    head = content[:2000]
+    if encoding is None and head.count(0) > len(head) // 4:
+        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        text = content.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"the encoding {encoding!r} is unknown. Try one like 'cp1250'.") from None
+    except UnicodeError as error:
+        if encoding is not None:
+            raise InputError(f"the text is not {encoding} ({error}). Save it as UTF-8.") from None
+        # Digits, signs and ± are the same in every Windows code page: only names can suffer.
+        text = content.decode("cp1252", errors="backslashreplace")
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError("this is binary data, not a table or a model.")
+    return text
+
+
+def lines(text: str) -> list[str]:
+    """Split at any line ending, and nowhere else."""
+    within(max(text.count("\n"), text.count("\r")), MAX_CELLS, "the file has", "lines")
+    return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+
+
+def quoted(text: object) -> str:
+    """Part of a file, short enough for a message."""
+    shown = str(text)
+    return repr(shown if len(shown) <= 60 else shown[:57] + "...")
