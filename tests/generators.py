@@ -1,0 +1,61 @@
+"""Seeded random problems, and changes of unit that must not change their answers."""
+
+import numpy as np
+from scipy import sparse
+
+import fuzzylp as flp
+
+
+def random_fuzzy(rng, centre, width=0.3):
+    """Trapezoids around ``centre``, with crisp numbers, intervals and triangles mixed in."""
+    centre = np.asarray(centre, dtype=float)
+    left, core, right = rng.uniform(0, width, (3, *centre.shape)) * (centre != 0)
+    kind = rng.integers(5, size=centre.shape)
+    left, right = left * (kind > 1), right * (kind > 1)
+    core = core * (kind % 2)
+    return flp.trapezoidal(centre - left, centre, centre + core, centre + core + right)
+
+
+def random_problem(seed, hard=True, integer=False, size=6):
+    """Any signs, senses, relations and bounds. It may be unbounded or infeasible."""
+    rng = np.random.default_rng(seed)
+    m, n = rng.integers(1, size + 2), rng.integers(1, size)
+    A = rng.uniform(-1.5, 3, (m, n)) * (rng.random((m, n)) < 0.75)
+    c, b, d = rng.uniform(-1, 3, n), rng.uniform(-1, 6, m), rng.uniform(0.5, 6, m)
+    if seed % 4 == 0 or (integer and hard):  # whole numbers make ties and degenerate corners
+        A, c, b, d = np.round(A), np.round(c), np.round(b), np.ceil(d)
+    is_hard = (rng.random(m) < 0.25) & hard
+    crisp = rng.random(m) < np.where(is_hard, 0.7, 0.15)
+    rows = [A[i] if crisp[i] else random_fuzzy(rng, A[i]) for i in range(m)]
+    A = flp.Problem(c, rows, b).A
+    if seed % 3 == 0:
+        A = flp.trapezoidal(*map(sparse.csr_array, A.corners))
+    sense = str(rng.choice(["max", "min"]))
+    lower = rng.choice([0, 0, 0, 0, -2, -np.inf, 1], n)
+    upper = rng.choice([np.inf, np.inf, np.inf, 4, 1], n)
+    upper = np.where((lower < 0) & (rng.random(n) < 0.2), -0.5, upper)
+    return flp.Problem(
+        random_fuzzy(rng, c if sense == "max" else -c),
+        A,
+        [b[i] if crisp[i] else random_fuzzy(rng, b[i]) for i in range(m)],
+        [np.inf if is_hard[i] else random_fuzzy(rng, d[i]) for i in range(m)],
+        sense=sense,
+        relations=rng.choice(["<=", "<=", "<=", ">=", "="], m),
+        lower=lower,
+        upper=upper,
+        integer=(rng.random(n) < 0.6) & integer,
+        offset=rng.choice([0, 2.5]),
+    )
+
+
+def rescaled(problem, rows, columns, money):
+    """The same problem in other units: its x is the old one divided by ``columns``."""
+    return problem.replace(
+        c=problem.c * (columns * money),
+        A=problem.A * np.outer(rows, columns),
+        b=problem.b * rows,
+        d=problem.d * (money / rows),
+        lower=problem.lower / columns,
+        upper=problem.upper / columns,
+        offset=problem.offset * money,
+    )
