@@ -1,0 +1,93 @@
+"""A map with a point that the reader moves: by dragging, with the keys, or with sliders."""
+
+from typing import Any
+
+import ipywidgets as ipw
+import numpy as np
+
+from .. import _text
+from .._checks import Array, InputError, levels, single
+from .._views.maps import Map
+from .._views.plane import chosen_axes, optima, plane_through
+from ..problem import Problem
+from .chart import Chart
+from .panel import Panel, row
+
+
+class Board(Panel):
+    """The part that the explorer and the stepper share. They say what ``_update`` shows."""
+
+    def __init__(self, problem: Problem, x: Any, optimism: float, axes: Any, limits: Any) -> None:
+        super().__init__()
+        self.problem, self._optimism = problem, single(optimism, "optimism", levels)
+        self._optima = optima(problem, self._optimism)
+        self._axes, self._limits = chosen_axes(problem, axes), limits
+        # From the crisp optimum there is something to find; a slice is best seen through the top.
+        starts = [*self._optima.values()] or [np.clip(0, problem.lower, problem.upper)]
+        start = starts[0 if len(problem.variables) <= 2 else -1]
+        self._x: Array = start if x is None else problem._point(x)[:, 0]
+        self._chart = Chart(500, 338, "fuzzylp-map")
+        self._sliders = [
+            ipw.FloatSlider(readout_format=".4~r", layout={"width": "260px"}) for _ in self._axes
+        ]
+        # Names go into HTML widgets: MathJax would typeset a slider's own description.
+        self._names = [ipw.HTML() for _ in self._axes]
+        self._menus = [
+            ipw.Dropdown(options=problem.variables, index=j, layout={"width": "150px"})
+            for j in self._axes
+        ]
+        choosing = len(problem.variables) > len(self._axes)
+        labels = self._menus if choosing else self._names
+        self._controls = [row(*pair) for pair in zip(labels, self._sliders, strict=True)]
+        self._when(self._chart, lambda: self._slide(self._chart.request[:2]), "request")
+        for control in self._sliders:
+            self._when(control, lambda: self._slide([s.value for s in self._sliders]))
+        for menu in self._menus:
+            self._when(menu, self._turn)
+        with self._acting():
+            self._draw_map()
+
+    def _update(self) -> None:
+        raise NotImplementedError
+
+    def _move(self, x: Any) -> None:
+        with self._acting():
+            self._x = point = self.problem._point(x)[:, 0]
+            plane = self._map.plane
+            shown = point[list(self._axes)]
+            inside = all(lo <= v <= hi for v, (lo, hi) in zip(shown, plane.limits, strict=True))
+            if not plane.holds(point) or not inside:
+                self._draw_map()
+            for control, value in zip(self._sliders, shown, strict=True):
+                control.value = value
+            self._update()
+
+    def _slide(self, coordinates: list[float]) -> None:
+        problem, x = self.problem, self._map.plane.points(*coordinates)
+        self._move(np.clip(np.where(problem.integer, np.round(x), x), problem.lower, problem.upper))
+
+    def _turn(self) -> None:
+        """Show other variables. Choosing one that is already shown swaps the two."""
+        picked = tuple(menu.index for menu in self._menus)
+        self._axes = picked if len(set(picked)) == len(picked) else self._axes[::-1]
+        self._limits = None
+        self._draw_map()
+        self._update()
+
+    def _draw_map(self) -> None:
+        points = [*self._optima.values(), self._x]
+        plane = plane_through(self.problem, points, self._axes, self._limits)
+        self._map = Map(plane, self._optimism)
+        self._map.scene.shapes.extend(self._map.marks(self._optima))
+        self._chart.show(self._map.scene)
+        for k, (j, (low, high)) in enumerate(zip(self._axes, plane.limits, strict=True)):
+            step = 1 if self.problem.integer[j] else 10 ** np.floor(np.log10((high - low) / 100))
+            self._menus[k].index, self._names[k].value = j, _text.html(self.problem.variables[j])
+            with self._sliders[k].hold_trait_notifications():
+                self._sliders[k].min, self._sliders[k].max = low, high
+                self._sliders[k].step, self._sliders[k].value = step, np.clip(self._x[j], low, high)
+
+    def _jump(self, name: str) -> None:
+        if name not in self._optima:
+            raise InputError(f"There is no {name}: that problem is unbounded or infeasible.")
+        self._move(self._optima[name])

@@ -1,0 +1,174 @@
+// Draws the shapes that chart.py sends. Text only ever goes in as text nodes, never as markup.
+
+const MARGIN = { left: 58, right: 14, top: 12, bottom: 40 };
+const KEYS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
+const MARKERS = {
+  o: "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
+  s: "M-3-3h6v6h-6z",
+  "^": "M0-3.5L3.5 3H-3.5z",
+  "*": "M0-6L1.5-2 5.7-1.9 2.4.8 3.5 4.9 0 2.5-3.5 4.9-2.4.8-5.7-1.9-1.5-2z",
+};
+
+function element(tag, attributes = {}, ...children) {
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  node.append(...children);
+  return node;
+}
+
+function ticks([low, high], count) {
+  const rough = (high - low) / count;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = [1, 2, 5, 10].find((k) => k * power >= rough) * power;
+  const first = Math.ceil(low / step - 1e-9);
+  const values = Array.from({ length: count + 2 }, (_, k) => (first + k) * step);
+  return values.filter((v) => v <= high + step * 1e-9).map((v) => Number(v.toPrecision(12)));
+}
+
+function tickText(value) {
+  const size = Math.abs(value);
+  return size >= 1e6 || (size > 0 && size < 1e-4) ? value.toExponential() : String(value);
+}
+
+// `paths` are in pixels.
+function drawShape(shape, paths) {
+  const colour = shape.colour === "ink" ? "currentColor" : shape.colour;
+  const d = paths.filter((p) => p.length).map((p) => `M${p.join("L")}`).join("");
+  const stroke = { fill: "none", stroke: colour, "stroke-width": shape.width, opacity: shape.opacity };
+  if (shape.kind === "area") return element("path", { d, fill: colour, opacity: shape.opacity });
+  if (shape.kind === "line") {
+    const dashes = shape.dashes.map((length) => length * shape.width).join(" ");
+    return element("path", { d, ...stroke, "stroke-dasharray": dashes, "stroke-linejoin": "round" });
+  }
+  const [[x, y], tip] = paths[0];
+  if (shape.kind === "text") {
+    return element("text", { x, y, dy: 4, class: "halo", "text-anchor": "middle" }, shape.label);
+  }
+  if (shape.kind === "arrow") {
+    const angle = (Math.atan2(tip[1] - y, tip[0] - x) * 180) / Math.PI;
+    const transform = `translate(${tip}) rotate(${angle})`;
+    const head = element("path", { d: "M3 0L-8 5V-5z", fill: colour, transform });
+    return element("g", { class: "arrow" }, element("path", { d, ...stroke }), head);
+  }
+  const look = { d: MARKERS[shape.kind], fill: colour, stroke: "var(--paper)", "stroke-width": 0.5 };
+  const scale = `scale(${0.8 * shape.width})`;
+  return element("g", {}, ...paths[0].map((p) => element("path", { ...look, transform: `translate(${p}) ${scale}` })));
+}
+
+function legendEntry(shape) {
+  const sample = shape.kind in MARKERS ? [[14, 7]] : [[1, 7], [24, 7]];
+  const entry = document.createElement("span");
+  entry.append(element("svg", {}, drawShape(shape, [sample])), shape.label);
+  return entry;
+}
+
+function render({ model, el }) {
+  const [width, height] = model.get("size");
+  const inner = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
+  const fromShares = ([a, b]) => [MARGIN.left + a * inner[0], MARGIN.top + (1 - b) * inner[1]];
+  const limits = () => [model.get("scene").xlim, model.get("scene").ylim];
+  const toPixels = (point) => fromShares(limits().map(([lo, hi], k) => (point[k] - lo) / (hi - lo)));
+
+  const [frame, still, live] = [element("g"), element("g"), element("g")];
+  // A nested svg clips to the plot area, with room for marks on its edge.
+  const box = { x: MARGIN.left - 8, y: MARGIN.top - 8, width: inner[0] + 16, height: inner[1] + 16 };
+  const plot = element("svg", { ...box, viewBox: Object.values(box).join(" ") }, still, live);
+  const handle = element("circle", { class: "handle", r: 6, display: "none" });
+  const svg = element("svg", { viewBox: `0 0 ${width} ${height}` }, frame, plot, handle);
+  const legend = Object.assign(document.createElement("div"), { className: "legend" });
+  el.classList.add("fuzzylp-chart");
+  el.append(svg, legend);
+
+  const drawAll = (shapes) =>
+    shapes.map((s) => drawShape(s, s.paths.map((p) => p.map(([a, b]) => fromShares([a / 1e4, b / 1e4])))));
+
+  function drawFrame({ xlim, ylim, xlabel, ylabel }) {
+    const [left, bottom] = fromShares([0, 0]);
+    const [middleX, middleY] = fromShares([0.5, 0.5]);
+    const text = (words, x, y, more = {}) => element("text", { x, y, "text-anchor": "middle", ...more }, words);
+    let d = `M${left} ${MARGIN.top}V${bottom}h${inner[0]}`;
+    const labels = [
+      text(xlabel, middleX, height - 6),
+      text(ylabel, 0, 0, { transform: `translate(12 ${middleY}) rotate(-90)` }),
+    ];
+    for (const value of ticks(xlim, 7)) {
+      const [x] = toPixels([value, 0]);
+      d += `M${x} ${bottom}v4`;
+      labels.push(text(tickText(value), x, bottom + 18));
+    }
+    for (const value of ticks(ylim, 6)) {
+      const [, y] = toPixels([0, value]);
+      d += `M${left} ${y}h-4`;
+      labels.push(text(tickText(value), left - 8, y + 4, { "text-anchor": "end" }));
+    }
+    frame.replaceChildren(element("path", { d, fill: "none", stroke: "currentColor" }), ...labels);
+    svg.setAttribute("aria-label", `${ylabel} against ${xlabel}`);
+  }
+
+  function placeHandle(point) {
+    const [x, y] = toPixels(point);
+    for (const [name, value] of Object.entries({ cx: x, cy: y, display: "inline" })) {
+      handle.setAttribute(name, value);
+    }
+    svg.setAttribute("tabindex", 0);
+  }
+
+  let dragging = false;
+  function drawLive() {
+    if (!model.get("scene").shapes) return;
+    live.replaceChildren(...drawAll(model.get("live")));
+    const shapes = [...model.get("scene").shapes, ...model.get("live")];
+    legend.replaceChildren(...shapes.filter((s) => s.label && s.kind !== "text").map(legendEntry));
+    if (model.get("handle").length && !dragging) placeHandle(model.get("handle"));
+  }
+
+  function drawScene() {
+    if (!model.get("scene").shapes) return;
+    drawFrame(model.get("scene"));
+    still.replaceChildren(...drawAll(model.get("scene").shapes));
+    drawLive();
+  }
+
+  // While the kernel is busy, the widget protocol keeps only the newest request: no backlog.
+  function request(shares) {
+    const point = limits().map(([lo, hi], k) => lo + Math.min(1, Math.max(0, shares[k])) * (hi - lo));
+    placeHandle(point);
+    model.set("request", [...point, performance.now()]);
+    model.save_changes();
+  }
+
+  const sharesAt = (x, y) => [(x - MARGIN.left) / inner[0], 1 - (y - MARGIN.top) / inner[1]];
+  function follow(event) {
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
+    request(sharesAt(x, y));
+  }
+
+  svg.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0 || !model.get("handle").length) return;
+    dragging = true;
+    svg.setPointerCapture(event.pointerId);
+    follow(event);
+  });
+  svg.addEventListener("pointermove", (event) => dragging && follow(event));
+  svg.addEventListener("lostpointercapture", () => {
+    dragging = false;
+    drawLive();
+    svg.focus({ preventScroll: true });
+  });
+  // Without this attribute, JupyterLab takes the arrow keys to move between cells.
+  svg.setAttribute("data-lm-suppress-shortcuts", "true");
+  svg.addEventListener("keydown", (event) => {
+    if (!(event.key in KEYS)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const here = sharesAt(+handle.getAttribute("cx"), +handle.getAttribute("cy"));
+    request(here.map((share, k) => share + KEYS[event.key][k] * (event.shiftKey ? 0.1 : 0.01)));
+  });
+
+  model.on("change:scene", drawScene);
+  model.on("change:live", drawLive);
+  model.on("change:handle", drawLive);
+  drawScene();
+}
+
+export default { render };

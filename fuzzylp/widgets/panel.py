@@ -1,0 +1,102 @@
+"""What all widgets share: controls, layout, and errors that show."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import ipywidgets as ipw
+
+from .. import _text
+from .._checks import InputError
+
+CELL = "padding:1px 14px 1px 0;text-align:left;vertical-align:top;font-variant-numeric:tabular-nums"
+
+
+class Panel(ipw.VBox):  # type: ignore[misc]
+    """A widget whose handlers report their errors in it, since JupyterLab hides them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.error: Exception | None = None  #: what the last action raised
+        self._busy = False
+        self._alert = ipw.HTML().add_class("fuzzylp-error")
+        self._readout = ipw.HTML().add_class("fuzzylp-readout")
+        self._readout.layout.flex = "1 1 300px"
+        self.add_class(f"fuzzylp-{type(self).__name__.lower()}")
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}: run this cell in JupyterLab to use it"
+
+    def _arrange(self, *rows: list[Any]) -> None:
+        self.children = [*(row(*items) for items in rows if items), self._alert]
+
+    def _beside(self, *items: Any) -> Any:
+        """A column of ``items`` with the readout below them."""
+        for item in (*items, self._readout):
+            item.layout.flex = "0 0 auto"
+        return ipw.VBox([*items, self._readout], layout={"flex": "1 1 340px"})
+
+    @contextmanager
+    def _acting(self) -> Iterator[None]:
+        """One action. Controls that it moves do not act in turn, and its error is shown."""
+        before, self._busy = self._busy, True
+        try:
+            self.error = None
+            yield
+        except Exception as error:
+            self.error = error
+            raise
+        finally:
+            self._busy = before
+            words = f"{type(self.error).__name__}: {self.error}"
+            style = "color:var(--jp-error-color1,#c00);line-height:1.4"
+            shown = f'<div role="alert" style="{style}">{_text.html(words)}</div>'
+            self._alert.value = shown if self.error else ""
+
+    def _when(self, control: Any, action: Callable[[], object], trait: str = "value") -> None:
+        def handle(_: object) -> None:
+            if not self._busy:
+                # Bad settings are the reader's to see; anything else is ours, and goes on up.
+                with suppress(InputError), self._acting():
+                    action()
+
+        if isinstance(control, ipw.Button):
+            control.on_click(handle)
+        else:
+            control.observe(handle, trait)
+
+    def _button(self, name: str, action: Callable[[], object]) -> Any:
+        button = ipw.Button(description=name, layout={"width": "auto"})
+        self._when(button, action)
+        return button
+
+    def _report(self, *tables: list[list[str]]) -> None:
+        """Show tables of text; each row's first cell is its heading."""
+
+        def line(cells: list[str]) -> str:
+            first, *rest = map(_text.html, cells)
+            data = "".join(f'<td style="{CELL}">{cell}</td>' for cell in rest)
+            return f'<tr><th style="{CELL};font-weight:600">{first}</th>{data}</tr>'
+
+        style = "line-height:1.35;margin:0 0 8px 8px;border-collapse:collapse"
+        self._readout.value = "".join(
+            f'<table style="{style}">{"".join(map(line, rows))}</table>' for rows in tables
+        )
+
+
+def row(*items: Any) -> Any:
+    return ipw.HBox(items, layout={"flex_flow": "row wrap", "align_items": "flex-start"})
+
+
+def slider(name: str, value: float, low: float, high: float, step: float, **more: Any) -> Any:
+    return ipw.FloatSlider(value, min=low, max=high, step=step, description=name, **more)
+
+
+def vector(values: Any) -> str:
+    shown = ", ".join(map(digits, values[:6]))
+    return f"({shown}{', …' * (len(values) > 6)})"
+
+
+def digits(value: float) -> str:
+    """Four decimals, as in the paper, unless the size of the number asks for another form."""
+    return _text.fixed(value) if 1e-3 <= abs(value) < 1e6 or not value else _text.number(value, 4)

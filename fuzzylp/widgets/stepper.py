@@ -1,0 +1,120 @@
+"""The paper's ascent, one iteration at a time."""
+
+from contextlib import suppress
+from typing import Any
+
+import ipywidgets as ipw
+
+from .. import _text
+from .._checks import InputError, positive, single
+from ..problem import Problem
+from ..solvers import Iterate, Result, solve
+from ..solvers.ascent import SET_NAMES
+from .board import Board
+from .panel import digits, vector
+
+MOST_STEPS = 300
+SHOWN = 6
+
+
+class Stepper(Board):
+    """Choose a start on the map, then walk forward and back through steps one to five.
+
+    ``step`` is a fixed multiple of the gradient, or None for a line search. ``iterate`` is the
+    one that is shown, and ``result`` the whole run.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        x0: Any = None,
+        *,
+        step: float | None = None,
+        optimism: float = 0.5,
+        axes: Any = None,
+        limits: Any = None,
+    ) -> None:
+        super().__init__(problem, x0, optimism, axes, limits)
+        self.result: Result | None = None
+        self._index = 0
+        fixed = 0.05 if step is None else single(step, "step", positive)
+        rules = [("line search", 0.0), (f"fixed step of {fixed:g}", fixed)]
+        self._rule = ipw.Dropdown(
+            options=rules, index=int(step is not None), layout={"width": "170px"}
+        )
+        self._when(self._rule, self._update)
+        buttons = [
+            self._button("To the start", lambda: self.go_to(0)),
+            self._button("Back", lambda: self.go_to(self._index - 1)),
+            self._button("Forward", lambda: self.go_to(self._index + 1)),
+            self._button("To the end", lambda: self.go_to(MOST_STEPS)),
+        ]
+        self._arrange(
+            [self._chart, self._readout],
+            [ipw.HTML("Start at"), *self._controls],
+            [*buttons, self._rule],
+        )
+        # A problem that the ascent cannot take still gets its map, and the reason.
+        with suppress(InputError):
+            self._move(self._x)
+
+    @property
+    def iterate(self) -> Iterate | None:
+        return self.result.history[self._index] if self.result else None
+
+    def go_to(self, iteration: int) -> None:
+        """Show one iteration, counted from 0; past either end, that end."""
+        if self.result is None:
+            self._update()  # raises the reason again
+            return
+        history = self.result.history
+        self._index = min(max(iteration, 0), len(history) - 1)
+        state: Iterate = history[self._index]
+        path = self._map.path([iterate.x for iterate in history[: self._index + 1]])
+        self._chart.overlay(path + self._map.gradient(state.x), self._map.place(self._x))
+        names = self.problem.constraints
+        sets = {k: getattr(state, k) for k in SET_NAMES}
+        members = {
+            k: _text.listing([names[i] for i in rows], SHOWN) or "none" for k, rows in sets.items()
+        }
+        crossings = [f"α⁺ = {digits(state.alpha_plus[i])} for {names[i]}" for i in state.omega]
+        crossings += [f"α⁻ = {digits(state.alpha_minus[i])} for {names[i]}" for i in state.gamma]
+        last = self._index == len(history) - 1
+        self._report(
+            [
+                ["iteration", f"{self._index} of {len(history) - 1}"],
+                ["x", vector(state.x)],
+                ["value", digits(state.value)],
+            ],
+            [
+                *(["1. sets" * (k == "omega"), f"{SET_NAMES[k]}: {members[k]}"] for k in sets),
+                *(
+                    ["2. levels" * (k == 0), text]
+                    for k, text in enumerate(crossings[:SHOWN] or ["none cross"])
+                ),
+                ["3. gradient", vector(self._map.slope(state.x))],
+                [
+                    "4. stop?",
+                    f"Yes. {self.result.message}" if last else "No: the value can still improve.",
+                ],
+                [
+                    "5. step",
+                    "none"
+                    if last
+                    else f"{digits(state.step)} × gradient, to {vector(history[self._index + 1].x)}",
+                ],
+            ],
+        )
+
+    def _update(self) -> None:
+        step = self._rule.value or None
+        self.result = solve(
+            self.problem,
+            "ascent",
+            self._optimism,
+            x0=self._x,
+            step=step,
+            max_iterations=MOST_STEPS,
+            progress=False,
+        )
+        self.go_to(0)

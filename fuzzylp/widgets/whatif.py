@@ -1,0 +1,70 @@
+"""What if the data were more or less uncertain, violations dearer, or we more hopeful?"""
+
+from typing import Any
+
+from .._views import curves, whatif
+from .._views.plane import optima, plane_through
+from .._views.variants import CRISP_SPREAD, is_crisp, varied
+from ..problem import Problem
+from ..solvers import Result, solve
+from .chart import Chart
+from .panel import Panel, digits, slider, vector
+
+TIME_LIMIT = 20
+
+
+class WhatIf(Panel):
+    """Three sliders, each of which solves the problem again.
+
+    ``spread`` and ``penalty`` multiply those of the problem; for a crisp one, a spread of 1 is
+    ±10%. Each of ``spread``, ``penalty`` and ``optimism`` has a ``value``, and ``result`` is the
+    solve that is shown.
+    """
+
+    result: Result
+
+    def __init__(self, problem: Problem, *, axes: Any = None, limits: Any = None) -> None:
+        super().__init__()
+        self.problem, self._optima = problem, optima(problem)
+        self._plane = plane_through(problem, [*self._optima.values()], axes, limits)
+        self._chart, self._outcome = (
+            Chart(500, 338, "fuzzylp-map"),
+            Chart(400, 200, "fuzzylp-outcome"),
+        )
+        live = {"continuous_update": sum(problem.A.shape) <= 50}
+        self.spread = slider("spread ×", 1, 0, 3, 0.05, **live)
+        self.penalty = slider("penalty ×", 1, 0, 3, 0.05, **live)
+        self.optimism = slider("optimism", 0.5, 0, 1, 0.05, **live)
+        self.penalty.disabled = bool(problem.hard.all())
+        sliders = [self.spread, self.penalty, self.optimism]
+        for control in sliders:
+            control.layout.width = "280px"
+            self._when(control, self._update)
+        self._arrange(
+            [self._chart, self._beside(self._outcome)],
+            [*sliders, self._button("Reset", self._reset)],
+        )
+        with self._acting():
+            self._update()
+
+    def _reset(self) -> None:
+        self.spread.value, self.penalty.value, self.optimism.value = 1, 1, 0.5
+        self._update()
+
+    def _update(self) -> None:
+        problem = varied(self.problem, self.spread.value, self.penalty.value)
+        result = solve(problem, optimism=self.optimism.value, time_limit=TIME_LIMIT, progress=False)
+        self.result, facts, plans = result, [["status", result.status]], {}
+        self._chart.show(whatif.what_if(self._plane, result, self._optima))
+        if result.ray is not None:
+            facts.append(["ray", vector(result.ray)])
+        elif result.x is not None:
+            facts += [["x", vector(result.x)], ["value", digits(result.value)]]
+            plans = {name: x for name, x in self._optima.items() if name == "crisp optimum"}
+            plans["fuzzy optimum"] = result.x
+        if result.status != "optimal":
+            facts.append(["why", result.message])
+        if is_crisp(self.problem):
+            facts.append(["spread", f"±{CRISP_SPREAD * self.spread.value:.1%} on the crisp data"])
+        self._outcome.show(curves.outcomes(problem, plans, 2 - len(plans)))
+        self._report(facts)
