@@ -145,6 +145,7 @@ def dose_map(phantom: Phantom, x: Any, *, ax: Axes | None = None) -> Axes:
     image = ax.imshow(
         phantom.dose_map(x), origin="lower", extent=(-1, 1, -1, 1), cmap="cividis", vmin=0, vmax=70
     )
+    ax.set(xticks=(-1, 0, 1), yticks=(-1, 0, 1))
     ax.figure.colorbar(image, ax=ax, label="dose (Gy)", shrink=0.9)
     shapes, centres = [], np.linspace(-1, 1, 2 * len(phantom.body) + 1)[1::2]
     for name, look in (("tumour", style(0)), ("organ", {"colour": SKY})):

@@ -125,9 +125,15 @@ def _contours(ticks: list[Array], values: Array, sign: int) -> Iterator[Shape]:
             levels.add(round(float(level), -int(np.floor(np.log10(abs(top - level) / 2)))))
     generator = _tracer(ticks, values)
     label = "contours of the value"
-    for k, level in enumerate(sorted(levels)):
+    low, span = np.min(ticks, axis=1), np.ptp(ticks, axis=1)
+    row, column = np.unravel_index(np.argmax(sign * values), values.shape)
+    peak = (np.array([ticks[0][column], ticks[1][row]]) - low) / span
+    for level in sorted(levels):
         if lines := generator.lines(level):
             yield Shape("line", lines, INK, label, opacity=0.55, width=0.9)
-            longest, label = max(lines, key=len), ""
-            where = longest[int(len(longest) * (0.3, 0.7)[k % 2])]
-            yield Shape("text", [[where]], INK, _text.number(level))
+            # A contour's number goes where it is least in the way: far from the peak.
+            shares, label = (np.vstack(lines) - low) / span, ""
+            shares = shares[(np.abs(shares - 0.5) < 0.455).all(axis=1)]
+            if shares.size:
+                where = low + span * shares[np.argmax(np.hypot(*(shares - peak).T))]
+                yield Shape("text", [[where]], INK, _text.number(level))

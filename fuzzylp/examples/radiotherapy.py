@@ -15,14 +15,14 @@ from ..fuzzy import Fuzzy, fuzzify, triangular
 from ..problem import Problem
 
 #: Lengths are in units of the body's radius.
-ORGAN, TUMOUR, FIELD = 0.13, (0.2, 0.45), 0.5
+ORGAN, TUMOUR, FIELD = 0.16, (0.2, 0.45), 0.5
 OPENING = np.radians(40)
 ATTENUATION = 0.7
 #: Each rule's structure, relation and fuzzy limit in gray.
 RULES = {
     "underdose": ("tumour", ">=", (58, 60, 62)),
     "overdose": ("tumour", "<=", (64, 66, 68)),
-    "organ": ("organ", "<=", (12, 15, 18)),
+    "organ": ("organ", "<=", (6, 8, 10)),
     "tissue": ("tissue", "<=", (40, 45, 50)),
 }
 

@@ -92,12 +92,9 @@ def climb(
         return problem._gradient(x[:, None], optimism, smoothing, left[:, None])[:, 0]
 
     def slope(length: float) -> float:
-        """The value's slope along the projected path."""
-        free = x + length * direction
-        moving = np.where(direction > 0, free < upper, free > lower)
-        point = np.clip(free, lower, upper)
+        point = x + length * direction
         left = (point < 0) | ((point == 0) & (direction < 0))
-        return float(sign * gradient_at(point, left)[moving] @ direction[moving])
+        return float(sign * gradient_at(point, left) @ direction)
 
     x, length = np.clip(x, lower, upper), 1.0
     for remaining in range(steps, -1, -1):
@@ -110,22 +107,28 @@ def climb(
         )
         following = x
         if remaining and np.abs(direction).max() > flat and np.abs(x).max() < 1e100:
-            length = _first_top(slope, length) if step is None else step
+            moving = direction != 0
+            room = (np.where(direction > 0, upper, lower) - x)[moving] / direction[moving]
+            length = _line_search(slope, length, room.min()) if step is None else step
             following = np.clip(x + length * direction, lower, upper)
-        last = np.abs(following - x).max() <= 1e-15 * np.abs(x).max()
+        last = np.allclose(following, x, rtol=1e-15, atol=0)
         yield examine(problem, x, optimism, gradient, 0.0 if last else length)
         if last:
             return
         x = following
 
 
-def _first_top(slope: Callable[[float], float], guess: float) -> float:
-    """The length at which the slope turns. Values differ too little near the top to compare."""
+def _line_search(slope: Callable[[float], float], guess: float, room: float) -> float:
+    """The length at which the slope turns, or a bound is met.
+
+    Near the top, values differ too little to be compared, but slopes keep their sign.
+    """
     if slope(0.0) <= 0:
         return 0.0
-    low, high = 0.0, guess
+    farthest = min(room, 1e6 * max(guess, 1))
+    low, high = 0.0, min(guess, farthest)
     while slope(high) > 0:
-        if high > 1e6 * guess:
-            return high
-        low, high = high, 2 * high
+        if high == farthest:
+            return high * (1 + 1e-15)  # so that the projection lands exactly on the bound
+        low, high = high, min(2 * high, farthest)
     return float(brentq(slope, low, high, xtol=1e-300, rtol=1e-12, disp=False))

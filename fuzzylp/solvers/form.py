@@ -149,7 +149,7 @@ class Form:
         return float((np.where(self.equal, np.abs(residual), residual) / size).max(initial=0))
 
     def to_x(self, z: Array) -> Array:
-        return np.bincount(self.source, self.unit * z).astype(float) + 0.0
+        return np.asarray(np.bincount(self.source, self.unit * z) + 0.0)
 
     def to_z(self, x: Array) -> Array:
         result: Array = np.clip(x[self.source] / self.unit, self.lower, self.upper)

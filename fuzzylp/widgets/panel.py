@@ -76,7 +76,9 @@ class Panel(ipw.VBox):  # type: ignore[misc]
         def line(cells: list[str]) -> str:
             first, *rest = map(_text.html, cells)
             data = "".join(f'<td style="{CELL}">{cell}</td>' for cell in rest)
-            return f'<tr><th style="{CELL};font-weight:600">{first}</th>{data}</tr>'
+            return (
+                f'<tr><th style="{CELL};font-weight:600;white-space:nowrap">{first}</th>{data}</tr>'
+            )
 
         style = "line-height:1.35;margin:0 0 8px 8px;border-collapse:collapse"
         self._readout.value = "".join(

@@ -79,31 +79,22 @@ class Stepper(Board):
         }
         crossings = [f"α⁺ = {digits(state.alpha_plus[i])} for {names[i]}" for i in state.omega]
         crossings += [f"α⁻ = {digits(state.alpha_minus[i])} for {names[i]}" for i in state.gamma]
-        last = self._index == len(history) - 1
+        if self._index == len(history) - 1:
+            stop, step = f"Yes. {self.result.message}", "none"
+        else:
+            stop = "No: the value can still improve."
+            step = f"{digits(state.step)} × gradient, to {vector(history[self._index + 1].x)}"
         self._report(
             [
                 ["iteration", f"{self._index} of {len(history) - 1}"],
                 ["x", vector(state.x)],
                 ["value", digits(state.value)],
-            ],
-            [
-                *(["1. sets" * (k == "omega"), f"{SET_NAMES[k]}: {members[k]}"] for k in sets),
-                *(
-                    ["2. levels" * (k == 0), text]
-                    for k, text in enumerate(crossings[:SHOWN] or ["none cross"])
-                ),
+                *_under("1. sets", [f"{SET_NAMES[k]}: {members[k]}" for k in sets]),
+                *_under("2. levels", crossings[:SHOWN] or ["no row crosses"]),
                 ["3. gradient", vector(self._map.slope(state.x))],
-                [
-                    "4. stop?",
-                    f"Yes. {self.result.message}" if last else "No: the value can still improve.",
-                ],
-                [
-                    "5. step",
-                    "none"
-                    if last
-                    else f"{digits(state.step)} × gradient, to {vector(history[self._index + 1].x)}",
-                ],
-            ],
+                ["4. stop?", stop],
+                ["5. step", step],
+            ]
         )
 
     def _update(self) -> None:
@@ -118,3 +109,7 @@ class Stepper(Board):
             progress=False,
         )
         self.go_to(0)
+
+
+def _under(heading: str, lines: list[str]) -> list[list[str]]:
+    return [[heading * (k == 0), line] for k, line in enumerate(lines)]

@@ -43,11 +43,11 @@ class TradeOff(Panel):
         plots.dose_volume(phantom, x, ax=figure.add_subplot(1, 2, 2))
         self._image.value = picture(figure, dpi=100)
         covered = phantom.dose_volume(x, "tumour", 58)[0]
-        exposed = phantom.dose_volume(x, "organ", 15)[0]
+        exposed = phantom.dose_volume(x, "organ", 10)[0]
         self._report(
             [
                 ["status", self.result.status],
                 ["tumour with 58 Gy or more", f"{covered:.0%}"],
-                ["organ with 15 Gy or more", f"{exposed:.0%}"],
+                ["organ with 10 Gy or more", f"{exposed:.0%}"],
             ]
         )
