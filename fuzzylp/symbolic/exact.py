@@ -20,10 +20,11 @@ def rational(value: float) -> sp.Rational:
     >>> rational(8 / 3 - 0.5)
     13/6
     """
+    value = float(value)
     simple = Fraction(value).limit_denominator(10**5)
     if abs(simple - Fraction(value)) <= 8 * math.ulp(value):
         return sp.Rational(simple.numerator, simple.denominator)
-    return sp.Rational(repr(float(value)))
+    return sp.Rational(repr(value))
 
 
 def objective(problem: Any, x: Sequence[Any] | None = None, optimism: float = 0.5) -> sp.Expr:

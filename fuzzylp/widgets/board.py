@@ -28,7 +28,7 @@ class Board(Panel):
         self._x: Array = start if x is None else problem._point(x)[:, 0]
         self._chart = Chart(500, 338, "fuzzylp-map")
         self._sliders = [
-            ipw.FloatSlider(readout_format=".4~r", layout={"width": "260px"}) for _ in self._axes
+            ipw.FloatSlider(readout_format=".4g", layout={"width": "260px"}) for _ in self._axes
         ]
         # Names go into HTML widgets: MathJax would typeset a slider's own description.
         self._names = [ipw.HTML() for _ in self._axes]

@@ -1,5 +1,7 @@
 """The explorer: move x, and see what follows."""
 
+from base64 import b64encode
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -63,6 +65,21 @@ class Explorer(Board):
     def unpin(self) -> None:
         self.pinned = None
         self._move(self._x)
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """Also a picture, for GitHub and other places where no widget runs."""
+        from matplotlib.figure import Figure
+
+        from .._views import render
+
+        figure = Figure(figsize=(10, 4.6), layout="constrained")
+        figure.suptitle("A still picture: run this cell in JupyterLab to move x", fontsize=10)
+        left, right = figure.subplots(1, 2, width_ratios=(5, 4))
+        marks = self._map.gradient(self._x) + self._map.marks({"x": self._x})
+        render.draw(replace(self._map.scene, shapes=[*self._map.scene.shapes, *marks]), left)
+        render.draw(curves.outcomes(self.problem, {"x": self._x}, 1, self._span), right)
+        picture = b64encode(render.picture(figure, dpi=90)).decode()
+        return {**super()._repr_mimebundle_(**options), "image/png": picture}
 
     def _update(self) -> None:
         problem, x = self.problem, self._x

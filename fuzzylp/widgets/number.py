@@ -20,7 +20,7 @@ class NumberEditor(Panel):
         self._span = low - reach / 2, high + reach / 2
         self._chart = Chart(500, 280, "fuzzylp-number")
         self.corners = [
-            slider(f"a{k}", corner, *self._span, reach / 40, readout_format=".4~r")
+            slider(f"a{k}", corner, *self._span, reach / 40, readout_format=".4g")
             for k, corner in enumerate(self.number.corners, 1)
         ]
         self.alpha = slider("level α", alpha, 0, 1, 0.01)

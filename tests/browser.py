@@ -1,0 +1,130 @@
+"""A real JupyterLab on loopback, started by ``fuzzylp lab`` and driven by Chromium."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import expect, sync_playwright
+
+PATIENCE = 90_000  # milliseconds; only a failure waits this long
+SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "doNotDisturbMode": True},
+    "notebook-extension/tracker": {"windowingMode": "none"},  # draw the cells out of view too
+}
+OPTIONS = [
+    "--no-browser",
+    "--allow-root",
+    "--LabApp.expose_app_in_browser=True",
+    # JupyterLab's own reasons to go online.
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+]
+ERRORS = "[data-mime-type='application/vnd.jupyter.stderr']"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+
+
+def chromium():
+    """The browser named by FUZZYLP_BROWSER, or one on the PATH, or None."""
+    names = [os.environ.get("FUZZYLP_BROWSER"), "chromium", "chromium-browser", "google-chrome"]
+    return next(filter(None, map(shutil.which, filter(None, names))), None)
+
+
+@contextmanager
+def jupyter_lab():
+    """Yield a Lab, with a copy of the lessons and none of the user's Jupyter settings."""
+    with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
+        home = Path(name)
+        for plugin, values in SETTINGS.items():
+            file = home / "config/lab/user-settings/@jupyterlab" / f"{plugin}.jupyterlab-settings"
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_text(json.dumps(values))
+        places = {f"JUPYTER_{k.upper()}_DIR": str(home / k) for k in ("config", "data", "runtime")}
+        command = [sys.executable, "-m", "fuzzylp", "lab", str(home / "lessons"), *OPTIONS]
+        with (home / "log").open("w") as log:
+            server = subprocess.Popen(
+                command, env=os.environ | places, cwd=home, stdout=log, stderr=log
+            )
+        try:
+            info = _server_info(server, home)
+            with playwright.chromium.launch(executable_path=chromium(), args=QUIET) as browser:
+                yield Lab(browser, info, home / "lessons")
+        finally:
+            server.terminate()
+            server.wait(60)
+
+
+def _server_info(server, home):
+    deadline = time.monotonic() + PATIENCE / 1000
+    while server.poll() is None and time.monotonic() < deadline:
+        if "is running at" in (home / "log").read_text():
+            return json.loads(next(home.glob("runtime/jpserver-*.json")).read_text())
+        time.sleep(0.1)
+    raise RuntimeError(f"JupyterLab did not start:\n{(home / 'log').read_text()}")
+
+
+class Lab:
+    def __init__(self, browser, info, folder):
+        self.browser, self.info, self.folder = browser, info, folder
+        self._opened = 0
+        expect.set_options(timeout=PATIENCE)
+
+    def write(self, *sources):
+        """Make a notebook of these cells, and return its name."""
+        name = f"made-{self._opened}.ipynb"
+        notebook = nbformat.read(self.folder / "00-start-here.ipynb", as_version=4)
+        notebook.cells = [*map(nbformat.v4.new_code_cell, sources)]
+        nbformat.write(notebook, self.folder / name)
+        return name
+
+    @contextmanager
+    def run(self, name, width=1280, height=900, scale=1):
+        """Open a notebook, run all its cells and yield the page, which must stay on our server."""
+        self._opened += 1
+        size = {"width": width, "height": height}
+        page = self.browser.new_page(viewport=size, device_scale_factor=scale)
+        page.set_default_timeout(PATIENCE)
+        url, strays = self.info["url"], []
+
+        def refuse(route):
+            strays.append(route.request.url)
+            route.abort()
+
+        page.route(lambda address: not address.startswith(url), refuse)
+        try:
+            page.goto(f"{url}lab/workspaces/w{self._opened}/tree/{name}?token={self.info['token']}")
+            page.wait_for_function(
+                "window.jupyterapp?.shell.currentWidget?.sessionContext"
+                "?.session?.kernel?.status === 'idle'"
+            )
+            page.evaluate("jupyterapp.shell.collapseLeft()")
+            command(page, "notebook:run-all-cells")
+            errors = page.locator(ERRORS).all_inner_texts()
+            assert not errors, errors
+            yield page
+            page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+            assert not strays
+        finally:
+            page.close()
+
+
+def command(page, name, **arguments):
+    page.evaluate("async ([n, a]) => { await jupyterapp.commands.execute(n, a) }", [name, arguments])
+
+
+def photograph_explorer(path):
+    """The README's picture: the crisp plan pinned, and x at the optimum."""
+    with jupyter_lab() as lab, lab.run("00-start-here.ipynb", width=1180, scale=1.5) as page:
+        widget = page.locator(".fuzzylp-explorer")
+        widget.get_by_role("button", name="Pin this point").click()
+        widget.get_by_role("button", name="Go to the optimum").click()
+        expect(widget).to_contain_text("2.2794")
+        page.mouse.move(0, 0)
+        page.evaluate("document.activeElement.blur()")
+        widget.screenshot(path=path)

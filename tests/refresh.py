@@ -1,0 +1,44 @@
+"""Re-execute the lessons and redraw figures/: ``python tests/refresh.py [NN ...]``.
+
+With lesson numbers, only those lessons run. The README's picture needs Chromium.
+"""
+
+import sys
+from pathlib import Path
+
+import nbformat
+from nbclient import NotebookClient
+
+import fuzzylp as flp
+
+ROOT = Path(__file__).parents[1]
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def execute(path):
+    notebook = nbformat.read(path, as_version=4)
+    client = NotebookClient(notebook, record_timing=False, coalesce_streams=True)
+    client.execute(cwd=path.parent)
+    # A stored widget has no kernel behind it, and GitHub rejects its state.
+    notebook.metadata.pop("widgets", None)
+    notebook.metadata.language_info = {"name": "python"}
+    for cell in notebook.cells:
+        for output in cell.get("outputs", ()):
+            output.get("data", {}).pop(WIDGET, None)
+    nbformat.write(notebook, path)
+
+
+def main(numbers):
+    for path in sorted(ROOT.glob("notebooks/*.ipynb")):
+        if not numbers or path.name[:2] in numbers:
+            print(path.name, flush=True)
+            execute(path)
+    if not numbers:
+        from browser import photograph_explorer
+
+        flp.paper.save_figures(ROOT / "figures")
+        photograph_explorer(ROOT / "figures" / "explorer.png")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
