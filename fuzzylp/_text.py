@@ -84,8 +84,8 @@ def decision(names: Sequence[str], x: Any, title: str, most: int = 20) -> Table:
     listed = [j for j, value in enumerate(x) if value or len(names) <= most]
     rows = [[names[j], number(x[j])] for j in listed[:most]]
     if len(rows) < len(names):
-        hidden, zeros = len(listed) - len(rows), len(names) - len(listed)
-        rows.append([ELLIPSIS, f"{hidden:,} more are not zero, and {zeros:,} are zero"])
+        rest = {"more not zero": len(listed) - len(rows), "zero": len(names) - len(listed)}
+        rows.append([ELLIPSIS, ", ".join(f"{k:,} {what}" for what, k in rest.items() if k)])
     return Table(["variable", "x"], rows, title)
 
 

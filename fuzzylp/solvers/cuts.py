@@ -99,10 +99,11 @@ def _solve_integer(master: Master, search: Search) -> None:
     except Unbounded:
         search.offer(feasible_point(form, search))
         raise
-    search.bound = relaxed.bound
+    finally:  # also when time runs out
+        search.bound = relaxed.bound
+        if relaxed.z is not None:
+            search.offer(relaxed.z)
     master.add_dual(relaxed.dual)
-    if relaxed.z is not None:
-        search.offer(relaxed.z)
     seen: list[bytes] = []
     for _ in range(ROUNDS):
         vertex = _propose(master, search)

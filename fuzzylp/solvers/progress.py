@@ -3,7 +3,8 @@
 import sys
 from typing import Any
 
-DELAY = 2.0
+#: Seconds until the bar appears, and between its updates.
+DELAY, REFRESH = 2.0, 0.2
 
 
 def someone_is_watching() -> bool:
@@ -24,7 +25,7 @@ class Progress:
         self._shown = 0.0
 
     def show(self, elapsed: float, done: float, gap: float) -> None:
-        if not self._enabled or elapsed < max(DELAY, self._shown + 0.2):
+        if not self._enabled or elapsed < max(DELAY, self._shown + REFRESH):
             return
         self._shown = elapsed
         if self._bar is None:

@@ -1,5 +1,6 @@
 """A map with a point that the reader moves: by dragging, with the keys, or with sliders."""
 
+from functools import partial
 from typing import Any
 
 import ipywidgets as ipw
@@ -12,6 +13,7 @@ from .._views.plane import chosen_axes, optima, plane_through
 from ..problem import Problem
 from .chart import Chart
 from .panel import Panel, row
+from .slider import Slider
 
 
 class Board(Panel):
@@ -28,7 +30,7 @@ class Board(Panel):
         self._x: Array = start if x is None else problem._point(x)[:, 0]
         self._chart = Chart(500, 338, "fuzzylp-map")
         self._sliders = [
-            ipw.FloatSlider(readout_format=".4g", layout={"width": "260px"}) for _ in self._axes
+            Slider(readout_format=".4g", layout={"width": "260px"}) for _ in self._axes
         ]
         # Names go into HTML widgets: MathJax would typeset a slider's own description.
         self._names = [ipw.HTML() for _ in self._axes]
@@ -40,8 +42,8 @@ class Board(Panel):
         labels = self._menus if choosing else self._names
         self._controls = [row(*pair) for pair in zip(labels, self._sliders, strict=True)]
         self._when(self._chart, lambda: self._slide(self._chart.request[:2]), "request")
-        for control in self._sliders:
-            self._when(control, lambda: self._slide([s.value for s in self._sliders]))
+        for k, control in enumerate(self._sliders):
+            self._when(control, partial(self._follow, k))
         for menu in self._menus:
             self._when(menu, self._turn)
         with self._acting():
@@ -59,8 +61,13 @@ class Board(Panel):
             if not plane.holds(point) or not inside:
                 self._draw_map()
             for control, value in zip(self._sliders, shown, strict=True):
-                control.value = value
+                control.place(value)
             self._update()
+
+    def _follow(self, k: int) -> None:
+        shown = self._x[list(self._axes)]
+        shown[k] = self._sliders[k].value
+        self._slide(shown.tolist())
 
     def _slide(self, coordinates: list[float]) -> None:
         problem, x = self.problem, self._map.plane.points(*coordinates)
@@ -83,7 +90,7 @@ class Board(Panel):
         for k, (j, (low, high)) in enumerate(zip(self._axes, plane.limits, strict=True)):
             step = 1 if self.problem.integer[j] else 10 ** np.floor(np.log10((high - low) / 100))
             self._menus[k].index, self._names[k].value = j, _text.html(self.problem.variables[j])
-            with self._sliders[k].hold_trait_notifications():
+            with self._sliders[k].quietly():
                 self._sliders[k].min, self._sliders[k].max = low, high
                 self._sliders[k].step, self._sliders[k].value = step, np.clip(self._x[j], low, high)
 

@@ -5,7 +5,8 @@ from functools import partial
 from .._views import curves
 from ..fuzzy import Fuzzy
 from .chart import Chart
-from .panel import Panel, digits, slider
+from .panel import Panel, digits
+from .slider import slider
 
 
 class NumberEditor(Panel):
@@ -34,7 +35,7 @@ class NumberEditor(Panel):
         """A corner takes its neighbours along, so that they stay in order."""
         to = self.corners[moved].value
         for k, control in enumerate(self.corners):
-            control.value = min(control.value, to) if k < moved else max(control.value, to)
+            control.place(min(control.value, to) if k < moved else max(control.value, to))
         self.number = Fuzzy(*(control.value for control in self.corners))
         self._update()
 

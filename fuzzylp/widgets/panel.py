@@ -90,10 +90,6 @@ def row(*items: Any) -> Any:
     return ipw.HBox(items, layout={"flex_flow": "row wrap", "align_items": "flex-start"})
 
 
-def slider(name: str, value: float, low: float, high: float, step: float, **more: Any) -> Any:
-    return ipw.FloatSlider(value, min=low, max=high, step=step, description=name, **more)
-
-
 def vector(values: Any) -> str:
     shown = ", ".join(map(digits, values[:6]))
     return f"({shown}{', …' * (len(values) > 6)})"

@@ -8,7 +8,8 @@ from .._views.variants import CRISP_SPREAD, is_crisp, varied
 from ..problem import Problem
 from ..solvers import Result, solve
 from .chart import Chart
-from .panel import Panel, digits, slider, vector
+from .panel import Panel, digits, vector
+from .slider import slider
 
 TIME_LIMIT = 20
 

@@ -1,0 +1,63 @@
+"""What one would do without the solver."""
+
+from unittest.mock import patch
+
+import highspy
+import numpy as np
+from measure import timed
+from scipy import sparse
+from scipy.optimize import Bounds, milp, minimize
+from threadpoolctl import threadpool_limits
+
+import fuzzylp as flp
+
+
+def grid_lp(problem: flp.Problem, slices: int) -> tuple[float, float]:
+    """The time that HiGHS takes over the grid LP, without the time to build it; and its value."""
+    times = []
+
+    def clocked(*arguments: object, **options: object) -> object:
+        seconds, found = timed(lambda: milp(*arguments, **options), 1)
+        times.append(seconds)
+        return found
+
+    with patch("fuzzylp.classic.grid.milp", clocked):
+        plan = flp.classic.grid_lp(problem, slices)
+    assert plan.status == "optimal"
+    return times[0], plan.value
+
+
+def bare_lbfgsb(problem: flp.Problem, repeats: int) -> tuple[float, float]:
+    """SciPy's defaults from x = 0, on one BLAS thread like the solver: its time and value."""
+    sign, start = -1 if problem.sense == "max" else 1, np.zeros(problem.c.shape)
+
+    def descend() -> float:
+        found = minimize(
+            lambda x: (sign * problem.value(x), sign * problem.gradient(x)),
+            start,
+            jac=True,
+            method="L-BFGS-B",
+            bounds=Bounds(problem.lower, problem.upper),
+        )
+        return sign * found.fun
+
+    with threadpool_limits(1):
+        return timed(descend, repeats)
+
+
+def crisp_lp(problem: flp.Problem) -> float:
+    """The time of HiGHS's run alone on a crisp minimisation."""
+    A, b, kinds = sparse.csr_array(problem.A.corners[0]), problem.b.corners[0], problem.relations
+    floor, ceiling = (
+        np.where(np.equal(kinds, "<="), -np.inf, b),
+        np.where(np.equal(kinds, ">="), np.inf, b),
+    )
+    times = []
+    for _ in range(5):
+        highs = highspy.Highs()
+        highs.silent()
+        highs.addCols(A.shape[1], problem.c.corners[0], problem.lower, problem.upper, 0, [], [], [])
+        highs.addRows(b.size, floor, ceiling, A.nnz, A.indptr[:-1], A.indices, A.data)
+        times.append(timed(highs.run, 1)[0])
+        assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return float(np.median(times))

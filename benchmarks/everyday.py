@@ -1,0 +1,76 @@
+"""What a reader waits for: the start, a map, a move of the explorer, a file."""
+
+import json
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from measure import Line, fresh, peak_megabytes, timed
+
+import fuzzylp as flp
+
+
+def start() -> Iterator[Line]:
+    ours = timed(lambda: fresh("import fuzzylp as flp; flp.solve(flp.paper.example())"))[0]
+    imports = timed(lambda: fresh("import scipy.optimize, sympy, highspy"))[0]
+    yield Line("First solve in a new Python", ours, "importing SciPy, SymPy and HiGHS", imports)
+
+
+def grid() -> Iterator[Line]:
+    problem = flp.paper.example()
+    x = np.random.default_rng(0).uniform(0, 2, (200 * 200, 2))
+
+    def by_slices() -> np.ndarray:
+        total = np.zeros(len(x))
+        for alpha in (np.arange(64) + 0.5) / 64:
+            c, A, b, d = (part.cut(alpha) for part in (problem.c, problem.A, problem.b, problem.d))
+            for k in (0, 1):
+                total += x @ c[1 - k] - np.maximum(0, x @ A[k].T - b[1 - k]) @ d[k]
+        return total / 128
+
+    (ours, exact), (theirs, rough) = timed(lambda: problem.value(x), 21), timed(by_slices)
+    assert np.allclose(exact, rough, atol=1e-3)
+    yield Line("The example's value at 200 × 200 points", ours, "64 slices in NumPy", theirs)
+
+
+def explorer() -> Iterator[Line]:
+    problem = flp.paper.example()
+    widget, rng = flp.widgets.Explorer(problem), np.random.default_rng(0)
+    widget.pin()
+
+    def move() -> None:
+        widget._chart.set_state({"request": rng.uniform(0, 1.5, 3).tolist()})
+        json.dumps([widget._chart.live, widget._outcome.scene])  # as the kernel must, to send it
+
+    def redraw() -> None:
+        figure = Figure()
+        flp.plots.outcomes(problem, widget.x, ax=figure.add_subplot())
+        with tempfile.TemporaryFile() as file:
+            figure.savefig(file)
+
+    ours = timed(move, 301)[0]
+    assert widget.error is None
+    yield Line(
+        "One move of the explorer", ours, "redrawing the outcome in matplotlib", timed(redraw)[0]
+    )
+
+
+def tables() -> Iterator[Line]:
+    idle = peak_megabytes("import openpyxl")
+    with tempfile.TemporaryDirectory() as folder:
+        for kind in ("csv", "xlsx"):
+            reading, writing, memory = [], [], []
+            for rows in (1000, 100):
+                path, problem = Path(folder, f"{rows}.{kind}"), flp.examples.resources(rows, 1000)
+                writing.append(timed(partial(flp.write, problem, path), 1)[0])
+                seconds, back = timed(partial(flp.read, path), 1)
+                assert back == problem
+                reading.append(seconds)
+                memory.append(peak_megabytes(f"flp.read({str(path)!r})") - idle)
+            note = "{:.0f} MB against {:.0f} MB".format(*memory)
+            for verb, times, remark in (("Read", reading, note), ("Write", writing, "")):
+                case = f"{verb} 1,000 × 1,000 trapezoids, .{kind}"
+                yield Line(case, times[0], "100 × 1,000", times[1], remark)

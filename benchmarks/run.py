@@ -1,0 +1,16 @@
+"""Print the table of docs/performance.md: ``python benchmarks/run.py [GROUP ...]``."""
+
+import sys
+
+from everyday import explorer, grid, start, tables
+from solving import dense, dose, netlib, sparse
+
+GROUPS = {g.__name__: g for g in (start, grid, explorer, dense, sparse, dose, netlib, tables)}
+
+if __name__ == "__main__":
+    if set(sys.argv[1:]) - set(GROUPS):
+        sys.exit(f"The groups are: {', '.join(GROUPS)}.")
+    print("| Case | fuzzylp | Baseline | Ratio | Notes |\n|---|---|---|---|---|")
+    for name in sys.argv[1:] or GROUPS:
+        for line in GROUPS[name]():
+            print(line, flush=True)

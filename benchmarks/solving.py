@@ -1,0 +1,75 @@
+"""The solver against its baselines. Every timed solve must end with a checked certificate."""
+
+import csv
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import geometric_mean
+
+import baselines
+from measure import Line, peak_megabytes, timed
+
+import fuzzylp as flp
+
+
+def certified(problem: flp.Problem, tol: float, repeats: int) -> tuple[float, float]:
+    flp.solve(flp.paper.example())  # the cold start is measured on its own
+    # A copy each time, so that nothing prepared in an earlier run is reused.
+    seconds, result = timed(lambda: flp.solve(problem.replace(), tol=tol, progress=False), repeats)
+    assert result.status == "optimal"
+    assert result.check()
+    return seconds, result.value
+
+
+def dense() -> Iterator[Line]:
+    problem = flp.examples.resources(100, 200)
+    seconds, value = certified(problem, 1e-8, 9)
+    grid_seconds, grid_value = baselines.grid_lp(problem, 64)
+    note = f"the grid is off by {abs(grid_value / value - 1):.0e}"
+    yield Line(
+        "Resources, dense 100 × 200, gap 1e-8", seconds, "64-slice grid LP", grid_seconds, note
+    )
+
+
+def _against_lbfgsb(name: str, source: str, repeats: int) -> Line:
+    problem = eval(source)  # as text, since a new process must build it too
+    seconds, value = certified(problem, 1e-6, repeats)
+    bare_seconds, bare_value = baselines.bare_lbfgsb(problem, repeats)
+    memory = peak_megabytes(f"flp.solve({source}, tol=1e-6)")
+    note = f"{memory:.0f} MB; L-BFGS-B is off by {abs(bare_value / value - 1):.0e}"
+    case = "{} {:,} × {:,}, gap 1e-6".format(name, *problem.A.shape)
+    return Line(case, seconds, "bare L-BFGS-B", bare_seconds, note)
+
+
+def sparse() -> Iterator[Line]:
+    for rows, repeats in ((2_000, 5), (20_000, 1)):
+        source = f"flp.examples.resources({rows}, {2 * rows}, sparse=True)"
+        yield _against_lbfgsb("Resources, sparse", source, repeats)
+
+
+def dose() -> Iterator[Line]:
+    for resolution, repeats in ((78, 5), (246, 3)):
+        source = f"flp.examples.phantom({resolution}).problem()"
+        yield _against_lbfgsb("Radiotherapy,", source, repeats)
+
+
+def netlib() -> Iterator[Line]:
+    if not os.environ.get("FUZZYLP_DATA"):
+        print("Netlib is left out: FUZZYLP_DATA is unset.")
+        return
+    folder, models = Path(os.environ["FUZZYLP_DATA"], "netlib"), []
+    for row in csv.DictReader((folder / "optima.csv").read_text().splitlines()):
+        crisp = flp.read(folder / f"{row['name']}.mps.gz")
+        fuzzy = crisp.fuzzify(relative=0.05, penalty=float(row["penalty"]))
+        seconds, value = certified(fuzzy, 1e-8, 3)
+        error = abs(value / float(row["fuzzy_attained"]) - 1)
+        models.append((crisp.A.corners[0].nnz, seconds, baselines.crisp_lp(crisp), error, fuzzy))
+    _, ours, floors, errors, problems = zip(*sorted(models, key=lambda m: m[0]), strict=True)
+    grid = geometric_mean(baselines.grid_lp(problem, 128)[0] for problem in problems[:12])
+    yield Line("Netlib ±5%, the 12 smallest", geometric_mean(ours[:12]), "128-slice grid LP", grid)
+    for count in (12, len(ours)):
+        case = "Netlib ±5%, " + ("the 12 smallest" if count == 12 else f"all {count}")
+        note = f"largest error {max(errors[:count]):.0e}"
+        yield Line(
+            case, geometric_mean(ours[:count]), "crisp LP", geometric_mean(floors[:count]), note
+        )

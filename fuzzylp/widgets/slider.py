@@ -1,0 +1,38 @@
+"""A slider that does not round what the kernel gives it.
+
+The browser snaps a slider to its steps and reports that as if the reader had moved it. Left alone,
+this would push x off the optimum, or back to where it was earlier in a drag.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import ipywidgets as ipw
+
+
+class Slider(ipw.FloatSlider):  # type: ignore[misc]
+    @contextmanager
+    def quietly(self) -> Iterator[None]:
+        """Changes in this block are not reported back: only live sliders do that."""
+        live = self.continuous_update
+        with self.hold_sync(), self.hold_trait_notifications():
+            self.continuous_update = False
+            yield
+        self.continuous_update = live
+
+    def place(self, value: float) -> None:
+        if value != self.value:
+            with self.quietly():
+                self.value = value
+
+    def set_state(self, state: dict[str, Any]) -> None:
+        """Ignore the snap that a slider makes when it is first drawn."""
+        snapped = self.min + round((self.value - self.min) / self.step) * self.step
+        if "value" in state and abs(state["value"] - snapped) <= 1e-6 * self.step:
+            state = {name: value for name, value in state.items() if name != "value"}
+        super().set_state(state)
+
+
+def slider(name: str, value: float, low: float, high: float, step: float, **more: Any) -> Slider:
+    return Slider(value, min=low, max=high, step=step, description=name, **more)

@@ -1,0 +1,55 @@
+"""The model by interval arithmetic in exact fractions. It shares no formula with the package."""
+
+from fractions import Fraction
+from itertools import pairwise
+
+import numpy as np
+
+exact = np.vectorize(Fraction, otypes=[object])
+
+
+def cut(numbers, alpha):
+    a1, a2, a3, a4 = (exact(corner) for corner in numbers.dense().corners)
+    return a1 + (a2 - a1) * alpha, a4 + (a3 - a4) * alpha
+
+
+def dot(ends, x):
+    products = [end * x for end in ends]
+    return np.minimum(*products).sum(axis=-1), np.maximum(*products).sum(axis=-1)
+
+
+def sides(problem, x, alpha):
+    """For each penalised side of a row, the ends of its residual and of its penalty."""
+    for i in np.flatnonzero(~problem.hard):
+        (low, high), (least, most) = dot(cut(problem.A[i], alpha), x), cut(problem.b[i], alpha)
+        if problem.relations[i] != ">=":
+            yield (low - most, high - least), cut(problem.d[i], alpha)
+        if problem.relations[i] != "<=":
+            yield (least - high, most - low), cut(problem.d[i], alpha)
+
+
+def best_and_worst(problem, x, alpha):
+    """The two ends of the outcome's cut, where the hard rows hold."""
+    x, alpha = exact(np.asarray(x, dtype=float)), Fraction(alpha)
+    low, high = (end + Fraction(problem.offset) for end in dot(cut(problem.c, alpha), x))
+    terms = list(sides(problem, x, alpha))
+    least, most = (sum(d[k] * max(0, r[k]) for r, d in terms) for k in (0, 1))
+    return (high - least, low - most) if problem.sense == "max" else (low + least, high + most)
+
+
+def value(problem, x, optimism=0.5):
+    """Between the crossing levels the ends are quadratic, so Simpson's rule is exact."""
+    point, levels = exact(np.asarray(x, dtype=float)), {Fraction(0), Fraction(1)}
+    for (start, _), (end, _) in zip(
+        sides(problem, point, 0), sides(problem, point, 1), strict=True
+    ):
+        levels |= {r / (r - s) for r, s in zip(start, end, strict=True) if r * s < 0}
+
+    def mixed(alpha):
+        best, worst = best_and_worst(problem, x, alpha)
+        return Fraction(optimism) * best + (1 - Fraction(optimism)) * worst
+
+    pieces = pairwise(sorted(levels))
+    return float(
+        sum((b - a) * (mixed(a) + 4 * mixed((a + b) / 2) + mixed(b)) / 6 for a, b in pieces)
+    )

@@ -1,0 +1,186 @@
+"""The widgets as a reader uses them: in Chromium, against a real JupyterLab."""
+
+import os
+import re
+
+import pytest
+import reference
+from browser import chromium, command, jupyter_lab
+from playwright.sync_api import expect
+
+START = "import fuzzylp as flp\nproblem = flp.paper.example()\n"
+
+
+@pytest.fixture(scope="module")
+def lab():
+    if not chromium():
+        reason = "No browser: install Chromium, or name one in FUZZYLP_BROWSER."
+        (pytest.fail if os.environ.get("FUZZYLP_REQUIRE_BROWSER") else pytest.skip)(reason)
+    with jupyter_lab() as running:
+        yield running
+
+
+def fact(widget, heading):
+    return widget.locator(f".fuzzylp-readout tr:has(th:text-is('{heading}')) td").first
+
+
+def press(widget, name):
+    widget.get_by_role("button", name=name, exact=True).click()
+
+
+def slide(widget, k, *keys):
+    for key in keys:
+        widget.locator(".noUi-handle").nth(k).press(key)
+
+
+def handle_at(widget):
+    handle = widget.locator(".fuzzylp-map .handle")
+    handle.scroll_into_view_if_needed()
+    box = handle.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page, start, end, steps=10):
+    page.mouse.move(*start)
+    page.mouse.down()
+    page.mouse.move(*end, steps=steps)
+    page.mouse.up()
+
+
+def ask(page, expression):
+    """Evaluate in the kernel, which answers after all that was sent to it before."""
+    script = """async (expression) => {
+        const kernel = jupyterapp.shell.currentWidget.sessionContext.session.kernel;
+        const request = {code: '', silent: true, user_expressions: {it: expression}};
+        return (await kernel.requestExecute(request).done).content.user_expressions.it.data;
+    }"""
+    return page.evaluate(script, expression)["text/plain"]
+
+
+def test_the_server_keeps_its_token_and_stays_on_loopback(lab):
+    assert len(lab.info["token"]) >= 32
+    assert lab.info["hostname"] == "localhost"
+
+
+def test_the_explorer_of_the_first_lesson(lab, example):
+    with lab.run("00-start-here.ipynb") as page:
+        widget = page.locator(".fuzzylp-explorer")
+        expect(fact(widget, "value")).to_have_text("1.5192")
+        expect(fact(widget, "possibility of a loss")).to_have_text("0.58")
+        expect(fact(widget, "wood")).to_have_text("Ω")
+        crisp = handle_at(widget)
+
+        press(widget, "Pin this point")
+        press(widget, "Go to the optimum")
+        expect(fact(widget, "x")).to_have_text("(1.1000, 0.4372)")
+        expect(widget.locator(".fuzzylp-outcome")).to_contain_text(
+            "pinned: expected midpoint 1.5192"
+        )
+        press(widget, "Unpin")
+        expect(widget).not_to_contain_text("pinned")
+        expect(fact(widget, "x")).to_have_text("(1.1000, 0.4372)")  # no slider has rounded it
+
+        slide(widget, 0, "ArrowRight")
+        expect(fact(widget, "x")).to_have_text("(1.1100, 0.4372)")
+        expect(fact(widget, "value")).to_have_text(
+            f"{reference.value(example, (1.11, 0.43723)):.4f}"
+        )
+
+        press(widget, "Go to the crisp optimum")
+        expect(fact(widget, "x")).to_have_text("(1.5000, 0.5000)")
+        drag(page, handle_at(widget), (5, crisp[1] + 300))  # past the corner
+        expect(fact(widget, "x")).to_have_text("(0.0000, 0.0000)")
+        for key in ("Shift+ArrowRight", "ArrowUp"):
+            page.keyboard.press(key)
+        expect(fact(widget, "x")).to_have_text("(0.2400, 0.0160)")
+        expect(fact(widget, "value")).to_have_text("0.4960")
+        expect(fact(widget, "wood")).to_have_text("none")
+
+
+def test_a_fast_drag_builds_no_backlog(lab):
+    slow = """import time
+explorer, updates = flp.widgets.Explorer(problem), []
+explorer._chart.observe(lambda _: (updates.append(1), time.sleep(0.5)), "request")
+explorer"""
+    with lab.run(lab.write(START + slow)) as page:
+        widget = page.locator(".fuzzylp-explorer")
+        x, y = handle_at(widget)
+        drag(page, (x, y), (5, y + 300), steps=120)
+        expect(fact(widget, "x")).to_have_text("(0.0000, 0.0000)")
+        assert int(ask(page, "len(updates)")) < 60  # most moves were dropped, not queued
+        assert ask(page, "explorer.x.tolist()") == "[0.0, 0.0]"
+
+
+def test_the_stepper(lab):
+    with lab.run("07-ascent.ipynb") as page:
+        widget = page.locator(".fuzzylp-stepper")
+        expect(fact(widget, "3. gradient")).to_have_text("(-3.6363, -1.6075)")
+        widget.locator("select").select_option(label="fixed step of 0.05")
+        expect(fact(widget, "5. step")).to_contain_text("0.0500")
+        press(widget, "Forward")
+        expect(fact(widget, "x")).to_have_text("(1.3182, 0.4196)")
+        press(widget, "Back")
+        expect(fact(widget, "value")).to_have_text("1.5192")
+        press(widget, "To the end")
+        expect(fact(widget, "value")).to_have_text("2.2794")
+        press(widget, "To the start")
+        expect(fact(widget, "iteration")).to_have_text(re.compile("^0 of"))
+        x, y = handle_at(widget)
+        drag(page, (x, y), (5, y + 300), steps=1)
+        expect(fact(widget, "3. gradient")).to_have_text("(2.0000, 1.0000)")
+
+
+def test_what_if_the_number_and_the_trade_off(lab):
+    makers = ["WhatIf(problem)", "NumberEditor(flp.trapezoidal(1, 2.33, 3, 5))"]
+    makers.append("TradeOff(flp.examples.phantom(24))")
+    with lab.run(lab.write(START, *(f"flp.widgets.{maker}" for maker in makers))) as page:
+        widget = page.locator(".fuzzylp-whatif")
+        slide(widget, 2, "End")
+        expect(fact(widget, "value")).to_have_text("4.5789")
+        slide(widget, 1, "Home")
+        expect(fact(widget, "status")).to_have_text("unbounded")
+        expect(widget.locator(".fuzzylp-map .legend")).to_contain_text("ray")
+        press(widget, "Reset")
+        expect(fact(widget, "value")).to_have_text("2.2794")
+        slide(widget, 0, "Home")
+        expect(fact(widget, "value")).to_have_text("3.5000")
+
+        widget = page.locator(".fuzzylp-numbereditor")
+        slide(widget, 4, "End")
+        expect(fact(widget, "cut")).to_have_text("[2.3300, 3.0000]")
+        slide(widget, 2, "End")  # takes a4 along to 7
+        expect(fact(widget, "expected midpoint")).to_have_text("4.3325")
+
+        widget = page.locator(".fuzzylp-tradeoff")
+        expect(fact(widget, "organ with 10 Gy or more")).not_to_have_text("100%")
+        slide(widget, 0, "End")
+        expect(fact(widget, "organ with 10 Gy or more")).to_have_text("0%")
+
+
+def test_names_errors_menus_and_themes(lab):
+    names = ["<img src=x onerror=alert(1)>", "$a^2$", "</svg><b>"]
+    source = f"""rows = [[flp.triangular(1, 2, 3)] * 3]
+odd = flp.Problem([9, 1, 1], rows, [4], 1, variables={names}, constraints={names[2:]})
+flp.widgets.Explorer(odd)"""
+    with lab.run(lab.write(START, source)) as page:
+        widget = page.locator(".fuzzylp-explorer")
+        chart = widget.locator(".fuzzylp-map")
+        expect(chart).to_contain_text(names[1])
+        widget.locator("select").nth(1).select_option(index=2)
+        expect(chart).not_to_contain_text(names[1])
+        expect(chart).to_contain_text(names[0])
+        expect(widget.locator("img, b, .MathJax")).to_have_count(0)
+        press(widget, "Go to the optimum")
+        expect(widget.get_by_role("alert")).to_contain_text("unbounded")
+        for theme, ink in (("Dark", r"255, 255, 255"), ("Light", r"0, 0, 0")):
+            command(page, "apputils:change-theme", theme=f"JupyterLab {theme}")
+            expect(chart.locator("text").first).to_have_css("fill", re.compile(ink))
+
+
+def test_the_progress_bar_shows_in_a_notebook(lab):
+    source = """from fuzzylp.solvers import progress
+progress.DELAY = progress.REFRESH = 0
+progress.Progress.close = lambda self: None  # keep the bar in view
+result = flp.solve(problem)"""
+    with lab.run(lab.write(START + source)) as page:
+        expect(page.locator(".jp-OutputArea")).to_contain_text(re.compile(r"Solving.*gap"))

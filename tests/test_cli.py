@@ -1,0 +1,136 @@
+import json
+import os
+import re
+from pathlib import Path
+
+import pytest
+
+import fuzzylp as flp
+from fuzzylp.cli import main
+from fuzzylp.paper import section6
+
+ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run a command in an empty folder; a Problem among the arguments is saved there first."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        for argument in arguments:
+            if isinstance(argument, flp.Problem):
+                flp.write(argument, "problem.csv")
+        status = main([a if isinstance(a, str) else "problem.csv" for a in arguments])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def launched(monkeypatch):
+    commands = []
+    monkeypatch.setattr(os, "execv", lambda *_: None)
+    monkeypatch.setattr("subprocess.call", lambda command: commands.append(command) or 0)
+    return commands
+
+
+def test_reproduce(run):
+    status, out, _ = run("reproduce", "--figures", "new")
+    assert status == 0
+    assert re.search(r"9\.3542 +10\.1667 +differs", out)
+    assert [path.read_bytes()[1:4] for path in Path("new").iterdir()] == [b"PNG"] * 2
+
+
+def test_reproduce_fails_when_a_verdict_changes(run, example, monkeypatch):
+    monkeypatch.setattr(section6, "example", lambda: example.replace(d=example.d * 1.01))
+    status, out, _ = run("reproduce")
+    assert (status, "CHANGED" in out) == (1, True)
+
+
+def test_the_report(run, example):
+    status, out, err = run("solve", example, "--plot", "plans.png")
+    assert (status, err) == (0, "")
+    for line in (
+        r"Value 2\.279356745, bound 2\.279356745",
+        r"x2 +0\.437231",
+        r"value +2\.27936 +1\.5192",
+        r"possibility of a loss +0\.13 +0\.58",
+        r"labour +0\.64 +0\.\d+ +0\.7436",
+        r"promises 3\.5",
+    ):
+        assert re.search(line, out), out
+    assert Path("plans.png").read_bytes()[1:4] == b"PNG"
+
+
+def test_json_with_added_uncertainty(run, example):
+    options = ["--spread", "0.5", "--penalty", "3", "--optimism", "0.25", "--json"]
+    found = json.loads(run("solve", example.crisp(), *options)[1])
+    expected = flp.solve(example.replace(d=3), optimism=0.25)
+    assert found["status"] == "optimal"
+    assert [found["value"], found["bound"]] == pytest.approx([expected.value] * 2)
+    assert found["x"] == pytest.approx({"x1": expected.x[0], "x2": expected.x[1]})
+    assert found["crisp"]["promised"] == pytest.approx(3.5)
+    assert json.loads(run("solve", example, "--sense", "min", "--json")[1])["value"] == 0
+
+
+def test_a_thousand_variables_fit_two_screens(run):
+    status, out, _ = run("solve", flp.examples.resources(100, 1000, sparse=True))
+    assert status == 0
+    assert len(out.splitlines()) < 70
+
+
+def test_a_spread_without_a_penalty_gets_advice_that_works(run, example):
+    status, _, err = run("solve", example.crisp(), "--relative", "5%")
+    assert status == 2
+    assert "labour" in err  # its crisp price, 1, is the highest
+    assert err.split()[-2:] == ["--penalty", "2"]
+    assert run("solve", example.crisp(), "--relative", "5%", "--penalty", "2")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("change", "options", "expected"),
+    [
+        ({"d": 0.1}, [], "unbounded"),
+        ({"d": float("inf"), "lower": 5}, [], "infeasible"),
+        ({}, ["--time-limit", "0"], "limit"),
+    ],
+)
+def test_no_optimum_is_status_1(run, example, change, options, expected):
+    assert run("solve", example.replace(**change), *options)[0] == 1
+    status, out, _ = run("solve", example.replace(**change), *options, "--json")
+    assert (status, json.loads(out)["status"], json.loads(out)["bound"]) == (1, expected, None)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        (["--optimism", "2"], "optimism"),
+        (["--penalty", "-1"], "penalty"),
+        (["--relative", "nan"], "relative"),
+        (["--plot", "nowhere/a.png"], "nowhere"),
+        (["--plot", "a.docx"], "docx"),
+    ],
+)
+def test_bad_input_is_status_2(run, example, options, cause):
+    status, _, err = run("solve", example, *options)
+    assert (status, cause in err) == (2, True)
+    assert run("solve", "missing.csv")[0] == 2
+
+
+def test_lab_copies_the_lessons_but_never_over_a_file(run, launched):
+    mine = Path("fuzzylp-lessons/00-start-here.ipynb")
+    run("lab")
+    assert len(list(mine.parent.glob("*.ipynb"))) == 13
+    mine.write_text("my notes")
+    mine.with_name("bakery.xlsx").unlink()
+    run("lab", "--port=9999")
+    assert mine.read_text() == "my notes"
+    assert mine.with_name("bakery.xlsx").exists()
+    assert launched[1][-2:] == [f"--ServerApp.root_dir={mine.parent.resolve()}", "--port=9999"]
+
+
+def test_lab_opens_the_notebooks_of_a_checkout(run, launched, monkeypatch):
+    monkeypatch.chdir(ROOT / "tests")
+    run("lab")
+    assert launched[0][-1] == f"--ServerApp.root_dir={ROOT.resolve() / 'notebooks'}"

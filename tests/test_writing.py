@@ -1,0 +1,71 @@
+import csv
+import os
+import tempfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+from generators import random_problem
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import fuzzylp as flp
+
+kinds = pytest.mark.parametrize("kind", ["csv", "tsv", "xlsx"])
+TRICKY = ["=1+1", "+a", "-b", "@c", "'d", " e ", "limit", "1,5", 'f"', "g\nh", "#i", "(1", "max"]
+text = st.text(st.characters(exclude_categories=["C"]), min_size=1).filter(str.strip)
+names = st.lists(st.sampled_from(TRICKY) | text, min_size=3, max_size=3, unique=True)
+numbers = st.lists(st.floats(-1e300, 1e300), min_size=4, max_size=4).map(
+    lambda corners: flp.trapezoidal(*sorted(corners))
+)
+
+
+def round_trip(problem, kind):
+    with tempfile.TemporaryDirectory() as folder:
+        flp.write(problem, Path(folder, f"problem.{kind}"))
+        return flp.read(Path(folder, f"problem.{kind}"))
+
+
+@kinds
+@settings(max_examples=30)
+@given(st.integers(0, 10**6))
+def test_any_problem_reads_back_exactly(kind, seed):
+    problem = random_problem(seed, integer=True)
+    assert round_trip(problem, kind) == problem
+
+
+@kinds
+@settings(max_examples=60)
+@given(names, names, numbers, st.sampled_from([1.234, 1234, 0.1 + 0.2]))
+def test_any_names_and_numbers_read_back_exactly(kind, variables, rows, w, plain):
+    named = {"variables": variables, "constraints": rows, "objective": rows[0]}
+    problem = flp.Problem([w] * 3, plain, [w] * 3, **named)
+    assert round_trip(problem, kind) == problem
+
+
+def test_names_are_no_formulas(tmp_path):
+    problem = flp.Problem([1] * 4, 1, [1] * 4, variables=TRICKY[:4], constraints=TRICKY[:4])
+    for name in ("a.csv", "a.xlsx"):
+        flp.write(problem.replace(relations="="), tmp_path / name)
+    rows = list(csv.reader((tmp_path / "a.csv").read_text().splitlines()))
+    assert not [cell for row in rows for cell in row if cell[1:] and cell[0] in "=+-@"]
+    sheet = openpyxl.load_workbook(tmp_path / "a.xlsx").active
+    assert {cell.data_type for row in sheet for cell in row} == {"s", "n"}
+
+
+@kinds
+def test_a_failed_write_leaves_the_old_file(example, tmp_path, monkeypatch, kind):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / f"old.{kind}"
+    path.write_text("precious")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(flp.InputError, match="No space"):
+        flp.write(example, path)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["precious"]
+
+
+def test_a_format_without_fuzzy_numbers_is_refused(example, tmp_path):
+    with pytest.raises(flp.InputError, match=r"\.csv"):
+        flp.write(example, tmp_path / "a.mps")
