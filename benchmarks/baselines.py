@@ -4,12 +4,12 @@ from unittest.mock import patch
 
 import highspy
 import numpy as np
-from measure import timed
 from scipy import sparse
 from scipy.optimize import Bounds, milp, minimize
 from threadpoolctl import threadpool_limits
 
 import fuzzylp as flp
+from measure import timed
 
 
 def grid_lp(problem: flp.Problem, slices: int) -> tuple[float, float]:

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
-from measure import Line, fresh, peak_megabytes, timed
 
 import fuzzylp as flp
+from measure import Line, fresh, peak_megabytes, timed
 
 
 def start() -> Iterator[Line]:

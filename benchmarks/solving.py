@@ -7,9 +7,8 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import baselines
-from measure import Line, peak_megabytes, timed
-
 import fuzzylp as flp
+from measure import Line, peak_megabytes, timed
 
 
 def certified(problem: flp.Problem, tol: float, repeats: int) -> tuple[float, float]:
@@ -48,7 +47,7 @@ def sparse() -> Iterator[Line]:
 
 
 def dose() -> Iterator[Line]:
-    for resolution, repeats in ((78, 5), (246, 3)):
+    for resolution, repeats in ((79, 5), (250, 3)):
         source = f"flp.examples.phantom({resolution}).problem()"
         yield _against_lbfgsb("Radiotherapy,", source, repeats)
 

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from generators import random_problem
 from numpy.testing import assert_allclose
 
 import fuzzylp as flp
+from generators import random_problem
 
 
 @pytest.mark.parametrize("step", [None, 0.05])

@@ -4,9 +4,11 @@ import os
 import re
 
 import pytest
+from playwright.sync_api import expect
+
+import fuzzylp as flp
 import reference
 from browser import chromium, command, jupyter_lab
-from playwright.sync_api import expect
 
 START = "import fuzzylp as flp\nproblem = flp.paper.example()\n"
 
@@ -62,7 +64,7 @@ def test_the_server_keeps_its_token_and_stays_on_loopback(lab):
     assert lab.info["hostname"] == "localhost"
 
 
-def test_the_explorer_of_the_first_lesson(lab, example):
+def test_the_explorer_of_the_first_lesson(lab):
     with lab.run("00-start-here.ipynb") as page:
         widget = page.locator(".fuzzylp-explorer")
         expect(fact(widget, "value")).to_have_text("1.5192")
@@ -83,7 +85,7 @@ def test_the_explorer_of_the_first_lesson(lab, example):
         slide(widget, 0, "ArrowRight")
         expect(fact(widget, "x")).to_have_text("(1.1100, 0.4372)")
         expect(fact(widget, "value")).to_have_text(
-            f"{reference.value(example, (1.11, 0.43723)):.4f}"
+            f"{reference.value(flp.paper.example(), (1.11, 0.43723)):.4f}"
         )
 
         press(widget, "Go to the crisp optimum")

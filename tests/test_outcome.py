@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-import reference
-from generators import random_problem
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import fuzzylp as flp
+import reference
+from generators import random_problem
 
 
 @given(st.integers(0, 10**6), st.floats(0, 1))

@@ -1,11 +1,11 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
-import reference
-from generators import random_problem
 
 import fuzzylp as flp
+import reference
 from fuzzylp import plots
+from generators import random_problem
 
 NAMES = ["$\\nosuchcommand$", "_hidden"]
 

@@ -2,14 +2,14 @@ import pickle
 
 import numpy as np
 import pytest
-import reference
-from generators import random_problem
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 
 import fuzzylp as flp
+import reference
+from generators import random_problem
 
 seeds, shares = st.integers(0, 10**6), st.floats(0, 1)
 

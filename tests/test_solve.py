@@ -5,11 +5,11 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from generators import random_fuzzy, random_problem, rescaled
 from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
 import fuzzylp as flp
+from generators import random_fuzzy, random_problem, rescaled
 
 engines = pytest.mark.parametrize("method", ["cuts", "smooth"])
 

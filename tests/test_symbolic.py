@@ -1,11 +1,11 @@
 import pytest
-import reference
 import sympy as sp
-from generators import random_problem
 
 import fuzzylp as flp
+import reference
 from fuzzylp import symbolic
 from fuzzylp.symbolic import p, q, t, u, v
+from generators import random_problem
 
 
 def printed_sum(weight, start, rise, level):

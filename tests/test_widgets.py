@@ -4,12 +4,12 @@ import json
 
 import numpy as np
 import pytest
-import reference
-from generators import random_problem
 from numpy.testing import assert_allclose
 
 import fuzzylp as flp
+import reference
 from fuzzylp.widgets import Explorer, NumberEditor, Stepper, WhatIf
+from generators import random_problem
 
 
 def descendants(widget):

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from generators import random_problem
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import fuzzylp as flp
+from generators import random_problem
 
 kinds = pytest.mark.parametrize("kind", ["csv", "tsv", "xlsx"])
 TRICKY = ["=1+1", "+a", "-b", "@c", "'d", " e ", "limit", "1,5", 'f"', "g\nh", "#i", "(1", "max"]

@@ -12,6 +12,9 @@ import ipywidgets as ipw
 
 
 class Slider(ipw.FloatSlider):  # type: ignore[misc]
+    value: float
+    continuous_update: bool
+
     @contextmanager
     def quietly(self) -> Iterator[None]:
         """Changes in this block are not reported back: only live sliders do that."""
