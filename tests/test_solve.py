@@ -174,3 +174,18 @@ def test_an_optimist_with_a_variable_of_either_sign_is_refused(example):
 def test_bad_options_are_named(example, option):
     with pytest.raises(flp.InputError, match=next(iter(option))):
         flp.solve(example, **option)
+
+
+@pytest.mark.parametrize(
+    ("seed", "far"),
+    [(351, 1e9), (2150, 1e7), (2470, 1e8), (50151, 1e9), (50499, 1e8), (50719, 1e8)],
+)
+def test_huge_bounds_do_not_mislead_the_integer_search(seed, far):
+    """On each of these, one plain run of HiGHS's MIP solver gives a wrong status or optimum."""
+    problem, rng = random_problem(seed, integer=True, size=8), np.random.default_rng(seed)
+    problem = problem.replace(lower=problem.lower.clip(-far), upper=problem.upper.clip(max=far))
+    rng.choice(6)
+    rows, columns = (10 ** rng.uniform(-5, 5, size) for size in problem.A.shape)
+    result = flp.solve(rescaled(problem, rows, np.where(problem.integer, 1, columns), 1e6))
+    assert result.status in ("optimal", "limit")  # at 1e8, rounding may deny a proof
+    assert result.value / 1e6 == pytest.approx(solved(problem).value, rel=1e-7)

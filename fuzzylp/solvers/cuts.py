@@ -9,7 +9,7 @@ from .feasibility import feasible_point
 from .master import Master, Vertex
 from .polish import polish
 from .rays import find_ray
-from .search import Search, Stop, Unbounded
+from .search import Infeasible, Search, Stop, Unbounded
 
 ROUNDS = 300
 #: From this gap on, Newton usually finishes the job in place of the remaining rounds.
@@ -121,7 +121,6 @@ def _solve_integer(master: Master, search: Search) -> None:
 def _propose(master: Master, search: Search) -> Vertex:
     """Solve the MIP over the cuts so far."""
     form, program = search.form, master.lp
-    program.bound_columns(form.lower, form.upper)
     size = search.size if search.z is not None else min(1e-2, 1 / abs(form.money))
     program.set(mip_rel_gap=0.0, mip_abs_gap=search.tol * size / 4)
     with program.whole(form):
@@ -142,6 +141,8 @@ def _settle(master: Master, fixed: Search, search: Search) -> None:
     try:
         _converge(master, fixed)
         master.add_dual(fixed.dual)
+    except Infeasible:
+        pass  # rounding rules out this choice, which says nothing about the others
     finally:
         if fixed.z is not None:
             search.offer(fixed.z, slack=search.tol * fixed.size / 4)

@@ -37,6 +37,8 @@ def feasible_point(form: Form, search: Search) -> Array:
     program = _program(form, search)
     with program.whole(form):
         verdict, point = _contradicts(program), program.solution()[0]
+    if verdict and search.z is not None:
+        return search.z  # HiGHS's tolerance is absolute, and too strict for huge numbers
     if verdict:
         raise Infeasible
     if verdict is None or point is None:

@@ -31,6 +31,10 @@ OPTIONS = {
     "infinite_cost": np.inf,
     "large_matrix_value": np.inf,
 }
+#: HiGHS's default. Its MIP solver also rounds with this, and below it can cut the optimum off.
+SMALL_IN_MIP = 1e-9
+#: Given a bound beyond this, the MIP solver now and then calls a wrong point optimal.
+DISTANT = 1e6
 #: Tried in turn when a run ends without an answer.
 RETRIES: tuple[dict[str, Any], ...] = (
     {"presolve": "off"},
@@ -48,6 +52,7 @@ class LinearProgram:
         self._highs: Any = highspy.Highs()
         self._search = search
         self._watched = self._integer = False
+        self._withheld: tuple[Array, Array] | None = None
         self.set(**OPTIONS)
         self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
         self.add_columns(cost, form.lower, form.upper)
@@ -88,7 +93,8 @@ class LinearProgram:
         """Within this block, ``form``'s integer variables must be whole.
 
         Of a split variable, only the difference of its parts must: branching on the parts could
-        go on for ever, since raising both changes nothing.
+        go on for ever, since raising both changes nothing. Distant bounds are withheld until a
+        run shows that they matter. On leaving, the bounds are those of ``form``.
         """
         highs = self._highs
         rows, columns = highs.getNumRow(), highs.getNumCol()
@@ -103,14 +109,37 @@ class LinearProgram:
         chosen = np.append(np.flatnonzero(form.integer & ~form.split), links).astype(np.int32)
         _accepted(highs.changeColsIntegrality(chosen.size, chosen, np.ones(chosen.size, np.uint8)))
         self._integer = bool(chosen.size)
+        near = _without_distant(form.lower, form.upper) if self._integer else None
+        self._withheld = None if near is None else (form.lower, form.upper)
+        self.bound_columns(*(near or (form.lower, form.upper)))
         yield
-        self._integer = False
+        self._integer, self._withheld = False, None
+        self.bound_columns(form.lower, form.upper)
         _accepted(highs.changeColsIntegrality(chosen.size, chosen, np.zeros(chosen.size, np.uint8)))
         self.delete_rows(rows + np.arange(size))
         _accepted(highs.deleteCols(size, links.astype(np.int32)))
 
     def run(self, insist: bool = True) -> str:
         """One of the ANSWERS, "stopped" when time is up, or "failed"."""
+        status = self._answer(insist)
+        if self._withheld is None or status in ("infeasible", "stopped"):
+            return status
+        (lower, upper), point = self._withheld, self.solution()[0]
+        if status == "optimal" and point is not None:
+            z = point[: lower.size]
+            if ((z >= np.minimum(lower, -DISTANT)) & (z <= np.maximum(upper, DISTANT))).all():
+                return status
+        self._withheld = None
+        self.bound_columns(lower, upper)
+        # Two runs seldom share a mistake, and the second starts from the first one's point.
+        if self._answer(insist) == "optimal":
+            self._highs.setSolution(self._highs.getSolution())
+        self.set(presolve="off")
+        status = self._answer(insist)
+        self.set(presolve="choose")
+        return status
+
+    def _answer(self, insist: bool) -> str:
         status = self._attempt()
         for retry in RETRIES if insist else ():
             if status in ANSWERS or not self._search.clock.left:
@@ -137,7 +166,10 @@ class LinearProgram:
         # The simplex clock runs on from earlier runs; the MIP solver starts its own.
         spent = 0 if self._integer else highs.getRunTime()
         self.set(time_limit=spent + self._search.clock.left + 1e-3)
+        if self._integer:
+            self.set(small_matrix_value=SMALL_IN_MIP)
         highs.run()
+        self.set(small_matrix_value=OPTIONS["small_matrix_value"])
         return highs.getModelStatus()
 
     def solution(self) -> tuple[Array | None, Array]:
@@ -152,6 +184,12 @@ class LinearProgram:
     @property
     def mip_bound(self) -> float:
         return float(self._highs.getInfo().mip_dual_bound)
+
+
+def _without_distant(lower: Array, upper: Array) -> tuple[Array, Array] | None:
+    """The bounds with the distant ones opened, or None if there are none such."""
+    near = np.where(lower < -DISTANT, -np.inf, lower), np.where(upper > DISTANT, np.inf, upper)
+    return None if np.array_equal(near, (lower, upper)) else near
 
 
 def _accepted(status: Any) -> None:

@@ -73,7 +73,7 @@ function render({ model, el }) {
   // A nested svg clips to the plot area, with room for marks on its edge.
   const box = { x: MARGIN.left - 8, y: MARGIN.top - 8, width: inner[0] + 16, height: inner[1] + 16 };
   const plot = element("svg", { ...box, viewBox: Object.values(box).join(" ") }, still, live);
-  const handle = element("circle", { class: "handle", r: 6, display: "none" });
+  const handle = element("circle", { class: "handle", r: 9, display: "none" });
   const svg = element("svg", { viewBox: `0 0 ${width} ${height}` }, frame, plot, handle);
   const legend = Object.assign(document.createElement("div"), { className: "legend" });
   el.classList.add("fuzzylp-chart");
