@@ -5,6 +5,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9.18
   - contourpy>=1.3
+  - defusedxml>=0.7.1
   - highspy>=1.12
   - ipywidgets>=8.1.5
   - jupyterlab>=4.3

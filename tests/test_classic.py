@@ -129,3 +129,7 @@ def test_the_extremes_are_the_lps_of_the_cuts_ends(example, method, end, alpha):
 def test_bad_input_is_named(arguments, cause):
     with pytest.raises(flp.InputError, match=cause):
         classic.verdegay(A, *arguments)
+
+
+def test_the_grid_lp_settles_unbounded_or_infeasible():
+    assert classic.grid_lp(flp.Problem([1], [[-1]], [5], integer=True)).status == "unbounded"

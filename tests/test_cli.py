@@ -124,7 +124,7 @@ def test_lab_copies_the_lessons_but_never_over_a_file(run, launched):
     assert len(list(mine.parent.glob("*.ipynb"))) == 13
     mine.write_text("my notes")
     mine.with_name("bakery.xlsx").unlink()
-    run("lab", "--port=9999")
+    run("lab", "--port", "9999")
     assert mine.read_text() == "my notes"
     assert mine.with_name("bakery.xlsx").exists()
     assert launched[1][-2:] == [f"--ServerApp.root_dir={mine.parent.resolve()}", "--port=9999"]

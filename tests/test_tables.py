@@ -174,3 +174,9 @@ def test_limits(read, monkeypatch, limit, name):
     monkeypatch.setattr(source, limit, 10)
     with pytest.raises(flp.InputError, match="limit of 10"):
         read(workbook() if name == "a.xlsx" else SAVED["gzip"], name)
+
+
+def test_a_workbook_cannot_grow_by_xml_entities(read):
+    content = edited(workbook(), b"<worksheet ", b'<!DOCTYPE w [<!ENTITY a "b">]><worksheet ')
+    with pytest.raises(flp.InputError, match="damaged"):
+        read(content, "book.xlsx")

@@ -1,5 +1,7 @@
 """The penalty model as one big LP: what a modeller would write without the closed form."""
 
+from functools import partial
+
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
@@ -50,14 +52,18 @@ def grid_lp(problem: Problem, slices: int = 64, optimism: float = 0.5) -> Plan:
     upper = np.maximum(np.append(problem.upper, -problem.lower[negative]), 0)
     whole = np.append(problem.integer, problem.integer[negative])
     matrix = sparse.hstack([use, -sparse.eye_array(use.shape[0], cost.size)], format="csc")
-    found = milp(
-        np.append(-gain, cost),
+    run = partial(
+        milp,
         constraints=LinearConstraint(matrix, ub=np.concatenate([*limits, limit])),
         bounds=Bounds(np.append(lower, 0 * cost), np.append(upper, cost + np.inf)),
         integrality=np.append(whole, 0 * cost),
         options={"mip_rel_gap": 1e-9},
     )
+    objective = np.append(-gain, cost)
+    found = run(objective)
     status, x, value = STATUS.get(found.status, "limit"), None, np.nan
+    if "unbounded or infeasible" in found.message:
+        status = {0: "unbounded", 2: "infeasible"}.get(run(0 * objective).status, "limit")
     if status == "optimal":
         n = len(problem.variables)
         x, value = found.x[:n].copy(), problem.offset - sign * found.fun

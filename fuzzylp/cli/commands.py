@@ -80,7 +80,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a console may lack Ω or a user's letters
             stream.reconfigure(errors="backslashreplace")
     parser = _parser()
-    arguments, arguments_left = parser.parse_known_args(argv)
+    arguments, arguments_left = parser.parse_known_args(
+        lab.joined(sys.argv[1:] if argv is None else argv)
+    )
     if arguments_left and arguments.run is not lab.run:
         parser.error(f"unrecognized arguments: {' '.join(arguments_left)}")
     arguments.jupyter = arguments_left

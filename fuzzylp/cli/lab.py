@@ -2,8 +2,10 @@
 
 import argparse
 import os
+import re
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from .._checks import InputError
@@ -11,6 +13,18 @@ from .._files import write_atomically
 
 FIRST = "00-start-here.ipynb"
 DEFAULT_FOLDER = Path("fuzzylp-lessons")
+TAKES_A_VALUE = re.compile(r"--(port|port-retries|ip|browser|config|log-level|\w+\.\w+)")
+
+
+def joined(argv: Sequence[str]) -> list[str]:
+    """Write JupyterLab's ``--port 9000`` as ``--port=9000``, lest 9000 be taken for the folder."""
+    result: list[str] = []
+    for word in argv:
+        if result[:1] == ["lab"] and TAKES_A_VALUE.fullmatch(result[-1]):
+            result[-1] += f"={word}"
+        else:
+            result.append(word)
+    return result
 
 
 def _lessons() -> Path:
