@@ -117,7 +117,7 @@ def test_the_stepper(lab):
     with lab.run("07-ascent.ipynb") as page:
         widget = page.locator(".fuzzylp-stepper")
         expect(fact(widget, "3. gradient")).to_have_text("(-3.6363, -1.6075)")
-        widget.locator("select").select_option(label="fixed step of 0.05")
+        widget.locator("select").select_option(index=1)  # the fixed step
         expect(fact(widget, "5. step")).to_contain_text("0.0500")
         press(widget, "Forward")
         expect(fact(widget, "x")).to_have_text("(1.3182, 0.4196)")

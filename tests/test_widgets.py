@@ -27,7 +27,7 @@ def test_the_explorer_follows_the_map_the_sliders_and_the_buttons(example):
     explorer = Explorer(example)
     explorer._chart.request = [1.2, 0.9, 0]
     assert explorer.value == pytest.approx(reference.value(example, (1.2, 0.9)))
-    explorer._sliders[1].value = 0.25
+    explorer.sliders[1].value = 0.25
     assert_allclose(explorer.x, (1.2, 0.25))
     press(explorer, "Pin this point")
     press(explorer, "Go to the optimum")
@@ -37,16 +37,16 @@ def test_the_explorer_follows_the_map_the_sliders_and_the_buttons(example):
 
 def test_the_browsers_snap_does_not_move_x(example):
     explorer = Explorer(example, (1.1, 0.4372))
-    explorer._sliders[1].set_state({"value": 0.44})
+    explorer.sliders[1].set_state({"value": 0.44})
     assert explorer.x[1] == 0.4372
-    explorer._sliders[1].set_state({"value": 0.45})
+    explorer.sliders[1].set_state({"value": 0.45})
     assert explorer.x[1] == 0.45
 
 
 def test_the_map_grows_to_hold_x_and_whole_variables_stay_whole(example):
     explorer = Explorer(example.replace(integer=[True, False]))
     explorer.x = (40, 0.5)
-    assert explorer._sliders[0].max >= 40
+    assert explorer.sliders[0].max >= 40
     explorer._chart.request = [2.4, 0.3, 0]
     assert_allclose(explorer.x, (2, 0.3))
 

@@ -29,9 +29,7 @@ class Board(Panel):
         start = starts[0 if len(problem.variables) <= 2 else -1]
         self._x: Array = start if x is None else problem._point(x)[:, 0]
         self._chart = Chart(500, 338, "fuzzylp-map")
-        self._sliders = [
-            Slider(readout_format=".4g", layout={"width": "260px"}) for _ in self._axes
-        ]
+        self.sliders = [Slider(readout_format=".4g", layout={"width": "260px"}) for _ in self._axes]
         # Names go into HTML widgets: MathJax would typeset a slider's own description.
         self._names = [ipw.HTML() for _ in self._axes]
         self._menus = [
@@ -40,9 +38,9 @@ class Board(Panel):
         ]
         choosing = len(problem.variables) > len(self._axes)
         labels = self._menus if choosing else self._names
-        self._controls = [row(*pair) for pair in zip(labels, self._sliders, strict=True)]
+        self._controls = [row(*pair) for pair in zip(labels, self.sliders, strict=True)]
         self._when(self._chart, lambda: self._slide(self._chart.request[:2]), "request")
-        for k, control in enumerate(self._sliders):
+        for k, control in enumerate(self.sliders):
             self._when(control, partial(self._follow, k))
         for menu in self._menus:
             self._when(menu, self._turn)
@@ -60,13 +58,13 @@ class Board(Panel):
             inside = all(lo <= v <= hi for v, (lo, hi) in zip(shown, plane.limits, strict=True))
             if not plane.holds(point) or not inside:
                 self._draw_map()
-            for control, value in zip(self._sliders, shown, strict=True):
+            for control, value in zip(self.sliders, shown, strict=True):
                 control.place(value)
             self._update()
 
     def _follow(self, k: int) -> None:
         shown = self._x[list(self._axes)]
-        shown[k] = self._sliders[k].value
+        shown[k] = self.sliders[k].value
         self._slide(shown.tolist())
 
     def _slide(self, coordinates: list[float]) -> None:
@@ -90,9 +88,9 @@ class Board(Panel):
         for k, (j, (low, high)) in enumerate(zip(self._axes, plane.limits, strict=True)):
             step = 1 if self.problem.integer[j] else 10 ** np.floor(np.log10((high - low) / 100))
             self._menus[k].index, self._names[k].value = j, _text.html(self.problem.variables[j])
-            with self._sliders[k].quietly():
-                self._sliders[k].min, self._sliders[k].max = low, high
-                self._sliders[k].step, self._sliders[k].value = step, np.clip(self._x[j], low, high)
+            with self.sliders[k].quietly():
+                self.sliders[k].min, self.sliders[k].max = low, high
+                self.sliders[k].step, self.sliders[k].value = step, np.clip(self._x[j], low, high)
 
     def _jump(self, name: str) -> None:
         if name not in self._optima:

@@ -21,7 +21,7 @@ class Explorer(Board):
     """Drag a decision over the map of the value, and watch its outcome and its rows.
 
     ``axes`` picks the one or two variables to show, by name or index, and ``limits`` their
-    ranges. ``x`` and ``value`` follow the point, and setting ``x`` moves it.
+    ranges. ``x`` and ``value`` follow the point; setting ``x`` or one of the ``sliders`` moves it.
     """
 
     def __init__(
