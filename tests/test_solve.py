@@ -9,6 +9,7 @@ from numpy.testing import assert_allclose
 from scipy.optimize import linprog
 
 import fuzzylp as flp
+from fuzzylp.solvers import driver
 from generators import random_fuzzy, random_problem, rescaled
 
 engines = pytest.mark.parametrize("method", ["cuts", "smooth"])
@@ -189,3 +190,25 @@ def test_huge_bounds_do_not_mislead_the_integer_search(seed, far):
     result = flp.solve(rescaled(problem, rows, np.where(problem.integer, 1, columns), 1e6))
     assert result.status in ("optimal", "limit")  # at 1e8, rounding may deny a proof
     assert result.value / 1e6 == pytest.approx(solved(problem).value, rel=1e-7)
+
+
+@pytest.mark.parametrize(("relation", "limit"), [("<=", 5), ("=", 5), (">=", 200), ("<=", -1)])
+def test_a_large_problem_with_few_hard_rows_stays_on_the_smooth_engine(
+    monkeypatch, relation, limit
+):
+    monkeypatch.setattr(driver, "FEWEST_TERMS", 10)
+    base = flp.examples.resources(30, 60)
+    problem = flp.Problem(
+        base.c,
+        [*base.A, [1] * 60],
+        [*base.b, limit],
+        [*base.d, np.inf],
+        relations=["<="] * 30 + [relation],
+    )
+    if limit < 0:
+        assert flp.solve(problem).conflict == ("row31",)
+        return
+    auto, cuts = solved(problem), solved(problem, "cuts")
+    assert auto.method == "smooth"
+    assert auto.value == pytest.approx(cuts.value, rel=1e-8)
+    assert_allclose(auto.prices, cuts.prices, rtol=1e-4, atol=1e-4)

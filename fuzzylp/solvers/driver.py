@@ -20,8 +20,10 @@ from .result import Result, relative_gap
 from .search import Clock, Infeasible, Search, Stop, Unbounded
 
 METHODS = ("auto", "cuts", "smooth", "ascent")
-#: From this many entries in its fuzzy terms on, a problem without hard rows is "large".
+#: From this many entries in its fuzzy terms on, a problem is "large".
 LARGE = 2_000
+#: With hard rows, the smooth engine pays only if each is outnumbered by this many fuzzy terms.
+TERMS_A_HARD_ROW, FEWEST_TERMS = 25, 1_000
 
 
 def solve(
@@ -102,7 +104,8 @@ def _engines(form: Form, method: str) -> list[str]:
     if method in ("cuts", "smooth"):
         return [method]
     curved = np.diff(form.terms.pattern.indptr)[~form.flat].sum()
-    large = curved >= LARGE and not len(form.hard) and not form.integer.any()
+    needed = max(FEWEST_TERMS, TERMS_A_HARD_ROW * len(form.hard)) if len(form.hard) else 0
+    large = curved >= LARGE and np.count_nonzero(~form.flat) >= needed and not form.integer.any()
     return ["smooth", "cuts"] if large else ["cuts"]
 
 

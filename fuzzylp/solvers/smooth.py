@@ -1,4 +1,4 @@
-"""The engine for large problems without hard rows: L-BFGS-B, then Newton until it is proved."""
+"""The engine for large problems: L-BFGS-B, then Newton until it is proved."""
 
 from typing import Any
 
@@ -7,11 +7,14 @@ from scipy.optimize import Bounds, minimize
 
 from .._checks import Array
 from .certificate import Dual, is_ray
+from .form import Form
 from .newton import Newton, Point
 from .search import Search, Unbounded
+from .softened import Softened
 
 QUASI_NEWTON_STEPS = 50
 NEWTON_STEPS = 500
+GUESSES = 5
 #: Kinks start out rounded to this share of their row's size, and end up no sharper than that.
 WIDE, NARROW = 3e-2, 1e-5
 #: In natural units, a point this far out is running away.
@@ -19,11 +22,47 @@ FAR = 1e12
 
 
 def solve(search: Search) -> None:
+    if len(search.form.hard):
+        _solve_softened(search)
+    else:
+        _climb(search)
+
+
+def _solve_softened(search: Search) -> None:
+    """Guess penalties for the hard rows, and raise them until the rows hold."""
+    form = search.form
+    z, guess = form.rounded(np.zeros_like(form.c)), np.full(len(form.hard), _typical_price(form))
+    for _ in range(GUESSES):
+        soft = Softened(form, guess)
+        branch = search.branch(soft.form)
+        branch.tol = min(branch.tol, 1e-11)  # any breach that is left costs less than the gap
+        branch.offer(z)
+        try:
+            _climb(branch)
+        except Unbounded:
+            guess = 10 * soft.weight
+            continue
+        finally:
+            if branch.z is not None:
+                search.offer(branch.z)
+            if branch.dual is not None:
+                search.certify(soft.dual(branch.dual.levels), branch.anchor)
+        search.record("newton")
+        if search.done or branch.z is None or branch.dual is None:
+            return
+        z, guess = branch.z, 2 * np.abs(soft.dual(branch.dual.levels).multipliers)
+
+
+def _typical_price(form: Form) -> float:
+    return float(np.abs(form.c).sum() / (np.abs(form.terms.data[0]).sum() or 1))
+
+
+def _climb(search: Search) -> None:
     form = search.form
     assert search.z is not None  # without hard rows, the start is feasible
     z, newton = search.z, Newton(form, damping=1)
     levels, share, target = np.zeros(len(form.terms)), WIDE, 1e-2
-    price = np.abs(form.c).sum() / (np.abs(form.terms.data[0]).sum() or 1)
+    price = _typical_price(form)
     newton.widen(z, levels, share, price)
     z = _quasi_newton(search, newton, z)
     search.record("lbfgs")
