@@ -20,7 +20,7 @@ from ._views.scene import SKY, Scene, Shape, padded, style
 from ._views.variants import varied
 from .examples import Phantom
 from .fuzzy import Fuzzy
-from .problem import Problem
+from .problem import Problem, require_problem
 from .solvers import Result, solve
 
 __all__ = [
@@ -44,6 +44,7 @@ def fuzzy_number(number: Fuzzy, alpha: float | None = None, *, ax: Axes | None =
 
 def outcomes(problem: Problem, plans: Any, *, ax: Axes | None = None) -> Axes:
     """The membership curve of each plan's outcome. ``plans`` maps names to x, or is one x."""
+    require_problem(problem)
     named = plans if isinstance(plans, Mapping) else {"plan": plans}
     return render.draw(curves.outcomes(problem, named), ax)
 
@@ -116,6 +117,7 @@ def chord(
     problem: Problem, start: Any, end: Any, *, optimism: float = 0.5, ax: Axes | None = None
 ) -> Axes:
     """The value along the segment between two decisions, and the chord between its ends."""
+    require_problem(problem)
     first, last = problem._point(start, "start")[:, 0], problem._point(end, "end")[:, 0]
     share = np.linspace(0, 1, 201)
     values = problem.value(first + share[:, None] * (last - first), optimism)

@@ -326,3 +326,10 @@ class Problem(_text.Tabular):
         title = f"Problem with {_text.counted(n, 'variable')} and {_text.counted(m, 'row')}"
         header = line("", self.variables[:SHOWN], "relation", "limit", "penalty")
         return [_text.Table(header, rows, title)]
+
+
+def require_problem(problem: object) -> None:
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"problem is a {type(problem).__name__}: give a Problem, or read() a file."
+        )

@@ -67,7 +67,7 @@ def test_order_is_by_expected_midpoint_and_equality_by_corners():
 
 def test_a_product_takes_the_corners_in_reverse_for_a_negative_x():
     row = flp.triangular([1, 1], [2, 2], [4, 3])
-    assert (row @ [1, -1]).corners == (-2, 0, 0, 3)
+    assert (row @ [1, -1]).corners == (np.array([1, -1]) @ row).corners == (-2, 0, 0, 3)
     assert row.sum().corners == (2, 4, 4, 7)
 
 
@@ -79,6 +79,7 @@ def test_sparse_arrays_stay_sparse_and_agree_with_dense_ones():
         assert np.all(change(thin).dense() == change(full))
     assert_array_equal(thin.cut(0.3)[1].toarray(), full.cut(0.3)[1])
     assert np.all(thin @ [1, 2, -3] == full @ [1, 2, -3])
+    assert np.all([1, -2] @ thin == full[0] - 2 * full[1])
 
 
 def test_sparse_corners_may_differ_in_their_patterns():

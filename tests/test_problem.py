@@ -147,3 +147,23 @@ def test_bad_points_are_named(example, arguments, cause):
     for function in (example.value, example.gradient, example.violations):
         with pytest.raises(flp.InputError, match=cause):
             function(*arguments)
+
+
+def test_a_file_name_is_no_problem():
+    alone = [
+        flp.solve,
+        flp.boundedness,
+        flp.paper.theorem_4_2,
+        flp.classic.grid_lp,
+        flp.classic.worst_case,
+    ]
+    alone += [flp.plots.value_map, flp.widgets.Explorer, flp.widgets.WhatIf]
+    with_one_more = [
+        flp.classic.werners,
+        flp.classic.rommelfanger,
+        flp.classic.optimistic,
+        flp.plots.outcomes,
+    ]
+    for function in alone + with_one_more:
+        with pytest.raises(flp.InputError, match="is a str"):
+            function("plan.csv", *[1] * (function in with_one_more))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array, InputError, finite
-from ..problem import Problem
+from ..problem import Problem, require_problem
 from ..solvers import solve
 from .scene import Limits
 
@@ -16,6 +16,7 @@ ASPECT = 1.5
 
 def optima(problem: Problem, optimism: float = 0.5) -> dict[str, Array]:
     """The crisp and the fuzzy optimum, as far as they exist."""
+    require_problem(problem)
     found = {
         "crisp optimum": solve(problem.crisp()),
         "fuzzy optimum": solve(problem, optimism=optimism),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._checks import levels, single
-from ..problem import Problem
+from ..problem import Problem, require_problem
 from ..solvers import solve
 from .plan import Plan, plan_of
 from .programs import stretchable, top_level, with_goals
@@ -17,6 +17,7 @@ def rommelfanger(problem: Problem, alpha: float) -> Plan:
     Each is scaled from 0, at the other's optimum, to 1 at its own; ``level`` is the smaller of the
     two, made as large as possible. ``value`` is the objective at the middle of the cut.
     """
+    require_problem(problem)
     ends = problem.c.cut(single(alpha, "alpha", levels))
     lp, give = stretchable(problem, 0)
     tops = []

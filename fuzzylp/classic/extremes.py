@@ -4,7 +4,7 @@ import numpy as np
 
 from .._checks import InputError, levels, single
 from ..fuzzy import interval
-from ..problem import Problem
+from ..problem import Problem, require_problem
 from ..solvers import solve
 from .plan import Plan, plan_of
 from .programs import one_sided
@@ -12,6 +12,7 @@ from .programs import one_sided
 
 def worst_case(problem: Problem, alpha: float = 0) -> Plan:
     """Soyster's LP: keep every row for all data in the α-cuts, and make the worst outcome best."""
+    require_problem(problem)
     level = single(alpha, "alpha", levels)
     c, A, b = (interval(*part.cut(level)) for part in (problem.c, problem.A, problem.b))
     robust = problem.crisp().replace(c=c, A=A, b=b)
@@ -20,6 +21,7 @@ def worst_case(problem: Problem, alpha: float = 0) -> Plan:
 
 def optimistic(problem: Problem, alpha: float = 0) -> Plan:
     """Keep each row for some data in the α-cuts, and make the best outcome best."""
+    require_problem(problem)
     level = single(alpha, "alpha", levels)
     (low, high), (least, most) = problem.A.cut(level), problem.b.cut(level)
     cheap, dear = problem.c.cut(level)

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from .._checks import InputError, count, levels, single
-from ..problem import Problem
+from ..problem import Problem, require_problem
 from .plan import Plan
 
 STATUS = {0: "optimal", 2: "infeasible", 3: "unbounded"}
@@ -19,6 +19,7 @@ def grid_lp(problem: Problem, slices: int = 64, optimism: float = 0.5) -> Plan:
     ``value`` is that LP's own, so its error falls with the square of ``slices``. It shares no
     code with :func:`fuzzylp.solve`, which makes it a fair check and a baseline.
     """
+    require_problem(problem)
     slices, hope = count(slices, "slices", 1), single(optimism, "optimism", levels)
     sign = 1 if problem.sense == "max" else -1
     negative = np.flatnonzero(problem.lower < 0)

@@ -9,7 +9,7 @@ import numpy as np
 from .._arguments import fuzzy_vector
 from .._checks import Array, finite, levels, nonnegative, refuse, single
 from ..fuzzy.array import Fuzzy, as_fuzzy
-from ..problem import Problem
+from ..problem import Problem, require_problem
 
 
 @dataclass(frozen=True)
@@ -85,6 +85,7 @@ def rank(
     >>> crisp.c, tolerance
     (Fuzzy([2.25, 1.25]), array([2., 2., 2.]))
     """
+    require_problem(problem)
     slack = fuzzy_vector(as_fuzzy(tolerance, "tolerance"), "tolerance", len(problem.b), "row")
     refuse(slack._data[0] < 0, "tolerance", slack._data[0], "give 0 or more, for every relation.")
     c, A, b = ranked(problem.c, objective or by), ranked(problem.A, by), ranked(problem.b, by)

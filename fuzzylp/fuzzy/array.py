@@ -256,6 +256,14 @@ class Fuzzy:
         # Rounding in the products can leave equal corners a hair out of order.
         return Fuzzy._of(np.maximum.accumulate(self._times(values), axis=0))
 
+    def __rmatmul__(self, y: Any) -> "Fuzzy":
+        values = finite(y, "The left factor")
+        if self.ndim not in (1, 2) or values.shape != self.shape[:1]:
+            raise InputError(
+                f"Shapes disagree ({values.shape} @ {self.shape}): give one number a row."
+            )
+        return (self * values.reshape(-1, *[1] * (self.ndim - 1))).sum(axis=0)
+
     def __repr__(self) -> str:
         if self._pattern is not None:
             return f"Fuzzy(sparse, shape {self.shape}, {self._data.shape[1]:,} stored)"

@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import _text
 from .._checks import Array, InputError
-from ..problem import Problem
+from ..problem import Problem, require_problem
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -33,6 +33,7 @@ class ColumnTest(_text.Tabular):
 
 
 def _require_paper_form(problem: Problem) -> None:
+    require_problem(problem)
     departures = {
         "it is a minimisation": problem.sense != "max",
         "it has rows other than <=": set(problem.relations) - {"<="},

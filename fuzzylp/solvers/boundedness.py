@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from .._checks import Array, levels, single
-from ..problem import Problem
+from ..problem import Problem, require_problem
 from . import explain
 from .feasibility import feasible_point
 from .form import standard_form
@@ -37,6 +37,7 @@ def boundedness(problem: Problem, optimism: float = 0.5) -> Boundedness:
     >>> boundedness(Problem([1, 1], [[1, -1], [-1, 1]], [1, 1], 3)).ray
     array([1., 1.])
     """
+    require_problem(problem)
     form = standard_form(problem, single(optimism, "optimism", levels))
     search = Search(form, 1e-8, 0, Clock(), Progress(False))
     try:

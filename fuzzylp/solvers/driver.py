@@ -10,7 +10,7 @@ from threadpoolctl import ThreadpoolController
 
 from .. import _text
 from .._checks import Array, InputError, count, frozen, levels, nonnegative, positive, single
-from ..problem import Problem
+from ..problem import Problem, require_problem
 from . import ascent, certificate, cuts, explain, smooth
 from .feasibility import conflict
 from .form import Form, standard_form
@@ -60,10 +60,7 @@ def solve(
     >>> result.status, result.x.round(8), round(result.value, 8)
     ('optimal', array([2.5]), 5.25)
     """
-    if not isinstance(problem, Problem):
-        raise InputError(
-            f"problem is a {type(problem).__name__}: give a Problem, or read() a file."
-        )
+    require_problem(problem)
     if method not in METHODS:
         raise InputError(f"method is {method!r}: use one of {', '.join(map(repr, METHODS))}.")
     if method != "ascent" and (step is not None or smoothing or max_iterations is not None):
