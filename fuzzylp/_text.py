@@ -1,6 +1,6 @@
 """Numbers and tables as text, for a terminal and for a notebook."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import Any
@@ -25,10 +25,16 @@ def trapezoid(corners: Iterable[float], digits: int = 6) -> str:
         return number(a1, digits)
     if a2 == a3 and abs((a4 - a3) - (a2 - a1)) <= 1e-9 * (a4 - a1):
         return f"{number(a2, digits)}±{number(a4 - a3, digits)}"
+    return bracketed((a1, a2, a3, a4), lambda corner: number(corner, digits))
+
+
+def bracketed(corners: Iterable[float], spell: Callable[[float], object]) -> str:
+    """An interval, a triangle or a trapezoid in the brackets of the table format."""
+    a1, a2, a3, a4 = corners
     if a1 == a2 and a3 == a4:
-        return f"[{number(a1, digits)}, {number(a4, digits)}]"
+        return f"[{spell(a1)}, {spell(a4)}]"
     parts = (a1, a2, a4) if a2 == a3 else (a1, a2, a3, a4)
-    return f"({', '.join(number(part, digits) for part in parts)})"
+    return f"({', '.join(str(spell(part)) for part in parts)})"
 
 
 def listing(names: Sequence[str], most: int = 8) -> str:

@@ -53,8 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
     problem = _problem(arguments)
     result = solve(problem, optimism=arguments.optimism, time_limit=arguments.time_limit)
     crisp = None
-    if result.status == "optimal" and problem != problem.crisp():
-        crisp = solve(problem.crisp(), time_limit=arguments.time_limit)
+    if result.status == "optimal" and problem != (guessed := problem.crisp()):
+        crisp = solve(guessed, time_limit=arguments.time_limit)
     if arguments.json:
         print(json.dumps(report.as_json(result, crisp), indent=1, allow_nan=False))
     else:

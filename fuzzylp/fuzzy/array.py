@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
-from scipy import sparse
 
 from .. import _text
 from .._checks import Array, InputError, common_shape, finite, frozen, levels, ordered, plain
@@ -235,9 +234,7 @@ class Fuzzy:
     def _stack(self) -> Any:
         """The four corner matrices above one another, so that one product serves them all."""
         if self._pattern is not None:
-            indices, indptr, (m, n) = self._pattern
-            starts = np.append(indptr[:-1] + indices.size * np.arange(4)[:, None], self._data.size)
-            return sparse.csr_array((self._data.ravel(), np.tile(indices, 4), starts), (4 * m, n))
+            return self._pattern.stacked(self._data)
         return self._data.reshape(4 * int(np.prod(self.shape[:-1])), self.shape[-1])
 
     def _times(self, x: Array) -> Array:

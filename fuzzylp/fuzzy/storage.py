@@ -19,6 +19,13 @@ class Pattern(NamedTuple):
     def matrix(self, data: Any) -> Any:
         return sparse.csr_array((data, self.indices.copy(), self.indptr.copy()), shape=self.shape)
 
+    def stacked(self, layers: Array) -> Any:
+        """One matrix, with each of ``layers`` on this pattern and below the one before."""
+        indices, indptr, (m, n) = self
+        count = len(layers)
+        starts = np.append(indptr[:-1] + indices.size * np.arange(count)[:, None], layers.size)
+        return sparse.csr_array((layers.ravel(), np.tile(indices, count), starts), (count * m, n))
+
     def rows(self) -> Any:
         return np.repeat(np.arange(self.shape[0]), np.diff(self.indptr))
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._checks import InputError
+from .._text import bracketed
 from ..problem import Problem
 from . import source
 from .cells import tidy
@@ -53,12 +54,7 @@ def _number(value: float) -> float:
 
 
 def _entry(a1: float, a2: float, a3: float, a4: float) -> Cell:
-    if a1 == a4:
-        return _number(a1)
-    if a1 == a2 and a3 == a4:
-        return f"[{_number(a1)}, {_number(a4)}]"
-    parts = (a1, a2, a4) if a2 == a3 else (a1, a2, a3, a4)
-    return f"({', '.join(str(_number(part)) for part in parts)})"
+    return _number(a1) if a1 == a4 else bracketed((a1, a2, a3, a4), _number)
 
 
 def _name(name: str, typed: bool) -> str:

@@ -11,7 +11,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from .. import numeric
 from .._checks import Array, Indices, InputError, Mask
@@ -64,18 +63,17 @@ class Rows:
         return bool(self.data.shape[1] > DENSE * len(self) * self.pattern.shape[1])
 
     @cached_property
-    def matrix(self) -> Any:
-        """All layers above one another."""
-        indices, indptr, (m, n) = self.pattern
-        layers = len(self.data)
-        starts = np.append(indptr[:-1] + indices.size * np.arange(layers)[:, None], self.data.size)
-        arrays = (self.data.ravel(), np.tile(indices, layers), starts)
-        return sparse.csr_array(arrays, shape=(layers * m, n))
+    def crisp(self) -> Mask:
+        """The rows that are the same in the first layer and in the last."""
+        varies = np.bincount(self.pattern.rows(), self.data[0] != self.data[-1], len(self)) > 0
+        result: Mask = ~varies & (self.limit[0] == self.limit[-1])
+        return result
 
     @cached_property
     def _both_ways(self) -> tuple[Any, Any]:
-        # With most entries present, BLAS beats the sparse product.
-        matrix = self.matrix.toarray() if self.is_dense else self.matrix
+        matrix = self.pattern.stacked(self.data)
+        if self.is_dense:  # with most entries present, BLAS beats the sparse product
+            matrix = matrix.toarray()
         return matrix, matrix.T
 
     @cached_property
@@ -111,13 +109,10 @@ class Form:
     unit: Array  #: x[source] gains unit·z
     money: float  #: the user's value is money·value + offset
 
-    @cached_property
+    @property
     def flat(self) -> Mask:
         """The terms whose residual is the same at every level: a plain kink."""
-        (U, V), (bu, bv) = self.terms.data, self.terms.limit
-        varies = np.bincount(self.terms.pattern.rows(), U != V, len(self.terms)) > 0
-        result: Mask = ~varies & (bu == bv)
-        return result
+        return self.terms.crisp
 
     @cached_property
     def split(self) -> Mask:
@@ -228,12 +223,6 @@ def _sides(problem: Problem, sides: Terms, source: Indices, unit: Array) -> Rows
     return Rows(pattern, data, sides.limit[..., 0] * scale, sides.row, sides.sign * scale)
 
 
-def _is_crisp(sides: Rows) -> Mask:
-    varies = np.bincount(sides.pattern.rows(), sides.data[0] != sides.data[3], len(sides)) > 0
-    result: Mask = ~varies & (sides.limit[0] == sides.limit[3])
-    return result
-
-
 def _layers(sides: Rows, corners: list[int]) -> Rows:
     return replace(sides, data=sides.data[corners], limit=sides.limit[corners])
 
@@ -241,7 +230,7 @@ def _layers(sides: Rows, corners: list[int]) -> Rows:
 def _terms(problem: Problem, optimism: float, sides: Rows) -> tuple[Rows, Array, Array]:
     d = problem._soft.d[..., 0] * mix(optimism)[:, None]
     d /= np.abs(sides.scale) * problem._units.money
-    crisp = _is_crisp(sides)  # its two terms are one
+    crisp = sides.crisp  # its two terms are one
     d[2:, crisp] += d[:2, crisp]
     d[:2, crisp] = 0
     best, worst = np.flatnonzero(d[1] > 0), np.flatnonzero(d[3] > 0)
@@ -250,6 +239,6 @@ def _terms(problem: Problem, optimism: float, sides: Rows) -> tuple[Rows, Array,
 
 
 def _hard_rows(problem: Problem, sides: Rows) -> tuple[Rows, Mask]:
-    equal = _is_crisp(sides) & (np.bincount(sides.row, minlength=len(problem.b))[sides.row] > 1)
+    equal = sides.crisp & (np.bincount(sides.row, minlength=len(problem.b))[sides.row] > 1)
     kept = np.flatnonzero(~equal | (sides.scale > 0))
     return _layers(sides, [3]).take(kept), equal[kept]

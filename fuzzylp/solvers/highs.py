@@ -109,11 +109,15 @@ class LinearProgram:
         chosen = np.append(np.flatnonzero(form.integer & ~form.split), links).astype(np.int32)
         _accepted(highs.changeColsIntegrality(chosen.size, chosen, np.ones(chosen.size, np.uint8)))
         self._integer = bool(chosen.size)
-        near = _without_distant(form.lower, form.upper) if self._integer else None
-        self._withheld = None if near is None else (form.lower, form.upper)
-        self.bound_columns(*(near or (form.lower, form.upper)))
+        bounds = near = form.lower, form.upper
+        if self._integer:
+            self.set(small_matrix_value=SMALL_IN_MIP)
+            near = _without_distant(*bounds)
+        self._withheld = None if np.array_equal(near, bounds) else bounds
+        self.bound_columns(*near)
         yield
         self._integer, self._withheld = False, None
+        self.set(small_matrix_value=OPTIONS["small_matrix_value"])
         self.bound_columns(form.lower, form.upper)
         _accepted(highs.changeColsIntegrality(chosen.size, chosen, np.zeros(chosen.size, np.uint8)))
         self.delete_rows(rows + np.arange(size))
@@ -166,10 +170,7 @@ class LinearProgram:
         # The simplex clock runs on from earlier runs; the MIP solver starts its own.
         spent = 0 if self._integer else highs.getRunTime()
         self.set(time_limit=spent + self._search.clock.left + 1e-3)
-        if self._integer:
-            self.set(small_matrix_value=SMALL_IN_MIP)
         highs.run()
-        self.set(small_matrix_value=OPTIONS["small_matrix_value"])
         return highs.getModelStatus()
 
     def solution(self) -> tuple[Array | None, Array]:
@@ -186,10 +187,8 @@ class LinearProgram:
         return float(self._highs.getInfo().mip_dual_bound)
 
 
-def _without_distant(lower: Array, upper: Array) -> tuple[Array, Array] | None:
-    """The bounds with the distant ones opened, or None if there are none such."""
-    near = np.where(lower < -DISTANT, -np.inf, lower), np.where(upper > DISTANT, np.inf, upper)
-    return None if np.array_equal(near, (lower, upper)) else near
+def _without_distant(lower: Array, upper: Array) -> tuple[Array, Array]:
+    return np.where(lower < -DISTANT, -np.inf, lower), np.where(upper > DISTANT, np.inf, upper)
 
 
 def _accepted(status: Any) -> None:

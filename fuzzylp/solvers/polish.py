@@ -30,7 +30,7 @@ def polish(search: Search, z: Array, dual: Dual) -> bool:
         if not widened or moved < 1e-9:
             break
     # A converged point is the better one even if rounding says that it is worth a hair less.
-    slack = 0.0 if error > 1e-9 else min(1e-11, search.tol / 10) * max(search.size, 0)
+    slack = 0.0 if error > 1e-9 else search.rounding
     if form.breach(z) <= 1e-11:
         search.offer(z, slack)
     # Its prices are the sharper ones, so its bound need only be good enough.

@@ -133,6 +133,11 @@ class Search:
         return min(reported, max(1e-2, abs(self.value)))
 
     @property
+    def rounding(self) -> float:
+        """A difference of values that is too small to choose between points by."""
+        return min(1e-11, self.tol / 10) * self.size
+
+    @property
     def gap(self) -> float:
         return np.inf if self.z is None else max(0, self.bound - self.value) / self.size
 

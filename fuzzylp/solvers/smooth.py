@@ -91,7 +91,7 @@ def _climb(search: Search) -> None:
 
 
 def _submit(search: Search, point: Point) -> None:
-    slack = min(1e-11, search.tol / 10) * search.size
+    slack = search.rounding
     search.offer(point.z, slack)
     search.certify(Dual(point.levels, np.zeros(0)), point.z, slack)
 

@@ -87,13 +87,13 @@ class Explorer(Board):
         self._chart.overlay(self._map.marks(pinned) + self._map.gradient(x), self._map.place(x))
         scene = curves.outcomes(problem, {**pinned, "this plan": x}, 1 - len(pinned), self._span)
         self._outcome.show(scene)
-        state = examine(problem, x, self._optimism, problem.gradient(x, self._optimism), 0)
+        state = examine(problem, x, self._optimism, self._map.slope(x), 0)
         outcome, risk = problem.outcome(x), problem.violations(x, self._optimism)
         self.value = state.value
         facts = [
             ["x", vector(x)],
             ["value", digits(state.value) if np.isfinite(state.value) else "breaks a hard row"],
-            ["gradient", vector(self._map.slope(x))],
+            ["gradient", vector(state.gradient)],
             ["possibility of a loss", f"{outcome.possibility_below(0):.2f}"]
             if problem.sense == "max"
             else ["highest possible cost", digits(outcome.cut(0)[1])],
