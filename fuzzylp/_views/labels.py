@@ -134,10 +134,16 @@ def _radius(shape: Shape) -> float:
     return shape.width * (RING_RADIUS if shape.kind == "ring" else MARKER_RADIUS)
 
 
-def _is_dark(shape: Shape) -> bool:
-    if shape.kind != "area" or shape.opacity < 1 or not shape.colour.startswith("#"):
-        return False
-    return bool(np.mean([*bytes.fromhex(shape.colour[1:])]) < DARK * 255)
+def _first_dark(shapes: Iterable[Shape]) -> int | None:
+    """Find the first area that is dark. Layers of one colour add up, as in a row's band."""
+    colour, clear = "", 1.0
+    for k, shape in enumerate(shapes):
+        if shape.kind == "area" and shape.colour.startswith("#"):
+            clear = (clear if shape.colour == colour else 1) * (1 - shape.opacity)
+            colour = shape.colour
+            if clear + (1 - clear) * np.mean([*bytes.fromhex(colour[1:])]) / 255 < DARK:
+                return k
+    return None
 
 
 def _samples(paths: Iterable[Array], size: Array) -> Array:
@@ -228,8 +234,8 @@ class _Page:
         named = (paths[k] for k, s in enumerate(shapes) if s.kind in MARKERS and words_of(s))
         self.named_points = np.reshape([path[0][:1] for path in named if len(path[0])], (-1, 2))
         # The fills of a map are nested, so the first dark one holds the others.
-        dark = next((paths[k] for k, shape in enumerate(shapes) if _is_dark(shape)), [])
-        self.dark = [Outline(path) for path in dark]
+        dark = _first_dark(shapes)
+        self.dark = [] if dark is None else [Outline(path) for path in paths[dark]]
 
     def _add(self, points: Array, radius: float, cost: float) -> None:
         rows = np.column_stack([points, np.tile((radius, cost), (len(points), 1))])
