@@ -1,5 +1,5 @@
 // What is wider than a phone: a picture can be enlarged, a formula or a table shrinks a little,
-// and whatever still scrolls sideways says so.
+// a line of code wraps, and whatever still scrolls sideways says so.
 (() => {
   // Below this share of a picture's own width, its labels are hard to read.
   const LEGIBLE = 0.7;
@@ -63,12 +63,26 @@
     });
   }
 
+  // book.css needs each line by itself. The highlighter closes its tags at the end of a line.
+  function splitIntoLines(code) {
+    const lines = [element("span", "code-line")];
+    for (const node of [...code.childNodes]) {
+      for (const part of node instanceof Text ? node.data.split(/(?<=\n)/) : [node]) {
+        lines.at(-1).append(part);
+        if (part.endsWith?.("\n")) lines.push(element("span", "code-line"));
+      }
+    }
+    for (const line of lines) line.style.setProperty("--indent", `${line.textContent.search(/[^ ]|$/)}ch`);
+    code.replaceChildren(...lines);
+  }
+
   // The pictures in the text. book/pictures.py has framed those that cells draw.
   for (const image of document.querySelectorAll("article img[src*='_images/']:not(.still *)")) {
     const frame = element("div", "still");
     (image.closest("a.image-reference") ?? image).replaceWith(frame);
     frame.append(image);
   }
+  document.querySelectorAll(".cell_input pre").forEach(splitIntoLines);
   document.querySelectorAll("article .still").forEach(offerToEnlarge);
   document.querySelectorAll(`article :is(${SCROLLING})`).forEach(fitOrSayThatItScrolls);
 })();
