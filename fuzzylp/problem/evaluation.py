@@ -130,6 +130,14 @@ def violations(compiled: Compiled, x: Array, optimism: float, shown: int) -> Vio
     return Violations(possibility[:shown], necessity[:shown], amount[:shown], cost[:shown])
 
 
+def largest_violations(compiled: Compiled, x: Array) -> Array:
+    """Give the most by which each row that has a penalty can be violated, in its own units."""
+    residuals, largest = compiled.residuals_for(x), np.zeros(len(compiled.data.b))
+    ends = residuals.soft.chopped_ends(residuals.columns.to_z(x))
+    np.maximum.at(largest, residuals.soft.origin.row, np.maximum(*ends))
+    return largest
+
+
 def feasible(compiled: Compiled, x: Array) -> bool:
     """Say whether one decision satisfies the bounds, integrality and the hard rows."""
     data, residuals = compiled.data, compiled.residuals_for(x)

@@ -18,7 +18,7 @@ from ..analysis import sensitivity, simulate
 from ..problem.cases.numbers import Numbers
 from ..problem.cases.sources import WORLDS
 from ..problem.risk import Risk
-from ..solvers import Result
+from ..solvers import Result, stored_plan
 from ..solvers.driver import solve_or_raise
 from . import figures
 
@@ -97,6 +97,11 @@ class Evidence:
         ours, theirs = self.amounts[[0, -1]]
         least = SAME_RESULT * np.abs(self.amounts).max()
         return np.asarray(~np.isclose(ours, theirs, SAME_AMOUNT, min(least, SAME_RESULT)))
+
+    @cached_property
+    def rival_is_stored(self) -> bool:
+        """Whether the crisp plan is the one in the workbook's decision cells."""
+        return bool(self.rival and stored_plan.is_stored(self.problem, self.plans[self.rival]))
 
     @cached_property
     def key_figures(self) -> dict[str, KeyFigures]:

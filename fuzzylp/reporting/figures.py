@@ -9,7 +9,8 @@ import numpy as np
 from .._utils.formatting import listing
 from .._utils.types import Array, Mask
 from .._views import noise
-from ..problem.problem import Problem, compiled, ignored_rows
+from ..problem.evaluation import largest_violations
+from ..problem.problem import Problem, compiled, ignored_rows, lifted_at
 from ..problem.sharing import gathered_rows, is_crisp
 from ..problem.transforms import plain_part
 from ..solvers import Result
@@ -27,9 +28,10 @@ NumberFormat = Callable[[float], str]
 
 
 class RowFigures(NamedTuple):
-    """Each row's possibility of a violation, expected cost and shadow price."""
+    """Each row's possibility of a violation, largest violation, expected cost and shadow price."""
 
     possibility: Array
+    largest: Array  #: in the row's units; 0 for a hard or an ignored row
     cost: Array
     price: Array  #: NaN if it is unknown
 
@@ -42,8 +44,11 @@ def is_certain(problem: Problem) -> bool:
 def rows(result: Result, x: Array) -> RowFigures:
     """Judge every row at the result's plan ``x``."""
     columns, scaling = row_figures(result, x), compiled(result.problem).data.scaling
+    possibility, (larger, z) = noise.chop(columns["possibility"], 1), lifted_at(result.problem, x)
+    largest = largest_violations(compiled(larger), z)[: possibility.size]
     return RowFigures(
-        noise.chop(columns["possibility"], 1),
+        possibility,
+        largest * (possibility > 0),
         noise.chop(columns["cost"], noise.outcome_size(result.problem, x)),
         noise.chop(columns["price"], scaling.value / scaling.rows),
     )

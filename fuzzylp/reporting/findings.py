@@ -256,24 +256,24 @@ def has_prices(evidence: Evidence) -> bool:
 
 
 def limits_table(evidence: Evidence, chosen: list[int]) -> str:
-    """Tabulate the risk, the cost and the price of some rows."""
+    """Tabulate the risk, the largest violation, the cost and the price of some rows."""
     problem, rows = evidence.problem, figures.rows(evidence.result, evidence.x)
     ignored, is_priced = ignored_rows(problem), has_prices(evidence)
-    width = 1 if problem.hard[chosen].all() else 2  # a hard row has no penalty
+    headings = ["possibility of breaking", "broken by at most", "average penalty"]
+    if evidence.is_certain:
+        headings = ["is it broken?", "broken by", "penalty"]
+    width = 1 if problem.hard[chosen].all() else len(headings)  # a hard row has no penalty
 
     def line(i: int) -> list[str]:
         risk = wording.possibility(rows.possibility[i])
         if evidence.is_certain:
             risk = "yes" if rows.possibility[i] else "no"
-        cells = [risk, rounded(rows.cost[i])]
+        cells = [risk, rounded(rows.largest[i]), rounded(rows.cost[i])]
         if problem.hard[i] or ignored[i]:
-            cells = [figures.IGNORED if ignored[i] else "must hold", ""]
+            cells = [figures.IGNORED if ignored[i] else "must hold", "", ""]
         price = "" if ignored[i] or math.isnan(rows.price[i]) else wording.signed(rows.price[i])
         return [problem.constraints[i], *cells[:width], *[price] * is_priced]
 
-    headings = ["possibility of breaking", "average penalty"]
-    if evidence.is_certain:
-        headings = ["is it broken?", "penalty"]
     return parts.table(
         ["limit", *headings[:width], *["one more unit"] * is_priced], map(line, chosen)
     )

@@ -49,15 +49,14 @@ def _changes(evidence: Evidence) -> str:
     names, (ours, theirs) = evidence.problem.variables, evidence.amounts
     changed = [j for j in np.argsort(-np.abs(ours - theirs), kind="stable") if evidence.changed[j]]
     if not wording.fit_a_heading([names[j] for j in changed]):
-        up = int((ours > theirs)[changed].sum())
+        up, most = int((ours > theirs)[changed].sum()), changed[0]
         if 0 < up < len(changed):
-            rises, falls = (
-                [names[j] for j in changed if (ours[j] > theirs[j]) == is_up]
-                for is_up in (True, False)
+            if not wording.fit_a_heading([names[most]]):
+                return f"Choose more of {counted(up, 'amount')}, and less of {len(changed) - up:,}"
+            return (
+                f"{'Raise' if ours[most] > theirs[most] else 'Lower'} {names[most]} to "
+                f"{quantity(ours[most])}, and change {counted(len(changed) - 1, 'other amount')}"
             )
-            if not wording.fit_a_heading([rises[0], falls[0]]):
-                return f"Choose more of {counted(up, 'amount')}, and less of {len(falls):,}"
-            return f"Choose more {_first_and_others(rises)}, and less of {_first_and_others(falls)}"
         every = "all " * (1 < len(changed) == len(names))
         return f"Choose {'more' if up else 'less'} of {every}{counted(len(changed), 'amount')}"
     groups: dict[str, list[str]] = {"more": [], "less of": [], "no": []}
@@ -68,10 +67,6 @@ def _changes(evidence: Evidence) -> str:
     return "Choose " + ", ".join([*first, f"and {last}" if first else last])
 
 
-def _first_and_others(names: list[str]) -> str:
-    return names[0] + f" and {counted(len(names) - 1, 'other')}" * (len(names) > 1)
-
-
 def lead(evidence: Evidence) -> str:
     """Say what the plan gains and what it gives up, compared with the crisp plan."""
     ours = parts.plan_name(RECOMMENDED, FUZZY_PLAN)
@@ -80,8 +75,8 @@ def lead(evidence: Evidence) -> str:
         best = "the best there is" if evidence.result.status == "optimal" else "the best found"
         return f"{opening}The {ours} is {best}. {_why_no_rival(evidence)}"
     kind = "" if evidence.is_certain else ", which ignores the uncertainty"
-    is_stored = stored_plan.is_stored(evidence.problem, evidence.plans[evidence.rival])
-    theirs = parts.plan_name(evidence.rival, CRISP_PLAN) + " in the workbook" * is_stored + kind
+    where = " in the workbook" * evidence.rival_is_stored
+    theirs = parts.plan_name(evidence.rival, CRISP_PLAN) + where + kind
     if not evidence.changed.any():
         return f"{opening}The {ours} is the same as the {theirs}."
     value, guessed, worst = map(evidence.gain, *evidence.key_figures.values())
@@ -166,7 +161,7 @@ def _about_stored_plan(evidence: Evidence) -> str | None:
     result, problem = evidence.result, evidence.problem
     if fault := workbook.stored_plan_fault(result):
         return fault
-    if evidence.rival and stored_plan.is_stored(problem, evidence.plans[evidence.rival]):
+    if evidence.rival_is_stored:
         return None
     return stored_plan.comparison(problem, result.value, result.optimism)
 

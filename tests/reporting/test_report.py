@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import fuzzylp as flp
-from fuzzylp.reporting import evidence
+from fuzzylp.reporting import evidence, figures
 
 T = flp.triangular
 BAKERY = Path(__file__).parents[2] / "notebooks" / "bakery.xlsx"
@@ -179,5 +179,37 @@ def test_a_heading_names_the_largest_of_many_changes(page):
     options = {"sense": "min", "relations": ">=", "variables": names, "objective": "miles"}
     problem = flp.Problem(np.ones(6), np.eye(6), [T(5, 10, 15)] * 6, penalties, **options)
     said = page(flp.solve(problem))
-    assert said.headings[0].startswith("Choose more b and 3 others, and less of d and 1 other")
+    assert said.headings[0].startswith("Raise b to 14, and change 5 other amounts")
     assert any(line.startswith("At worst, the miles with penalties") for line in said.headings)
+
+
+def test_a_limit_says_by_how_many_units_it_can_be_broken(page):
+    # 110 pies are 30 above the lowest demand.
+    said = page(flp.solve(stall()))
+    assert "broken by at most average penalty one more unit sales 1.00 30 45 " in said.top
+    # Nothing is uncertain, and the 7 pies of the contract are 2 too many.
+    said = page(flp.solve(flp.Problem([3], [[1]], [5], 4, lower=7, constraints=["oven"])))
+    assert "broken by penalty one more unit oven yes 2 8 " in said.top
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_largest_violation_is_that_of_the_worst_corner(seed):
+    rng, m = np.random.default_rng(seed), flp.Model()
+    x = m.variables("x", 2, lower=-5, upper=5)
+    ends, rows = np.sort(rng.uniform(-3, 3, (2, 3))), rng.uniform(-2, 2, (3, 2, 3))
+    p, q = (m.parameter(name, T(*three)) for name, three in zip("pq", ends, strict=True))
+    m.maximize(x[0] - 2 * x[1])
+
+    def residual(row, x, p, q):
+        return sum((a + b * p) * x[j] + c * q for j, (a, b, c) in enumerate(row))
+
+    m.add(residual(rows[0], x, p, q) <= 0, penalty=0.3)
+    m.add(residual(rows[1], x, p, q) >= 0, penalty=0.2)
+    m.add(residual(rows[2], x, p, q) == 0, penalty=0.1)
+    result = flp.solve(m)
+    corners = np.array(
+        [[residual(row, result.x, p, q) for row in rows] for p in ends[0] for q in ends[1]]
+    )
+    worst = corners[:, 0].max(), -corners[:, 1].min(), np.abs(corners[:, 2]).max()
+    largest = figures.rows(result, result.x).largest
+    assert largest == pytest.approx(np.maximum(worst, 0), abs=1e-6)
