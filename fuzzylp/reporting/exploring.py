@@ -98,6 +98,13 @@ def _glossary(result: Result) -> Iterator[tuple[str, str]]:
         yield midpoint_name(result.optimism), "The value if good and bad cases counted equally."
     if problem.constraints:
         yield "constraint, violated", "A constraint is a limit, and to violate it is to break it."
+        if not figures.is_certain(problem):
+            yield (
+                "at risk, at its limit, past its limit",
+                "If every best guess is right, the limit has room left, is just used up, or is "
+                "broken. With other numbers it can turn out differently, unless it is “safe” or "
+                "“surely violated”.",
+            )
         yield (
             "crisp LP",
             f"The ordinary problem, in which no limit is broken{_at_the_best_guesses(problem)}.",

@@ -46,13 +46,15 @@ class Explorer(Board):
     - *safe*: no violation is possible;
     - *at risk*: a violation is possible, to a degree below 1;
     - *at its limit*: the constraint is met exactly at the best guesses;
-    - *likely violated*: it is violated at the best guesses, but not for certain;
-    - *surely violated*: it is violated for all possible values of the data.
+    - *past its limit*: it is violated at the best guesses, but not for certain;
+    - *surely violated*: it is violated for all possible values of the data;
+    - *costs nothing*: its penalty is 0, so it is ignored.
 
     The browser does the computing, so dragging never waits for Python. The attributes `x` and
     `value` are updated afterwards. Python computes instead if the problem has more than 1,000
-    penalty terms, or more than 20,000 coefficients in them. A constraint has two terms, or two for
-    each interval between the levels of its polygonal numbers.
+    penalty terms, or more than 20,000 coefficients in them, or a parameter that has effects in both
+    directions. A constraint has two terms, or two for each interval between the levels of its
+    polygonal numbers.
 
     Parameters
     ----------
@@ -242,7 +244,8 @@ class Explorer(Board):
         Raises
         ------
         InputError
-            If the problem is too large for the browser, or the file cannot be written.
+            If the browser cannot compute this problem (see `Explorer`), or the file cannot be
+            written.
 
         Examples
         --------

@@ -6,11 +6,11 @@ from numpy.typing import NDArray
 from .._utils.types import Array
 from ..fuzzy.array import stored, wrapped
 from ..fuzzy.storage import HIGHEST, LOWEST
-from ..problem.problem import Problem, lifted, lifting_of, links_of
+from ..problem.problem import Problem, ignored_rows, lifted, lifting_of, links_of
 from ..problem.sharing import unbounded
 
-#: From best to worst.
-STATES = ("safe", "at risk", "at its limit", "likely violated", "surely violated")
+#: From best to worst, and then that of an ignored row. calculator.js counts them in the same way.
+STATES = ("safe", "at risk", "at its limit", "past its limit", "surely violated", "costs nothing")
 #: A residual below this share of the numbers in its row counts as 0: solvers are not exact.
 TIE = 1e-9
 
@@ -20,8 +20,8 @@ class RowStates:
 
     The best guesses are all the fully possible values, so a row with wide cores is at its limit
     wherever some of them meet it exactly. So is a crisp row that is exactly met, although it
-    cannot be violated there. An equality is judged by its worse side. Hard and ignored rows are
-    judged like any other.
+    cannot be violated there. An equality is judged by its worse side. A hard row is judged like
+    any other. An ignored row has a possibility, but always the same state.
 
     Parameters
     ----------
@@ -32,6 +32,7 @@ class RowStates:
     def __init__(self, problem: Problem) -> None:
         # With a penalty of 1, hard and ignored rows get a possibility like any other.
         self._all_soft = problem.replace(d=1)
+        self._ignored = ignored_rows(problem)
         relations = np.array(problem.relations, dtype=str)
         # Which rows can be violated from above, and which from below.
         self._has_side = np.array([relations != ">=", relations != "<="])
@@ -68,7 +69,7 @@ class RowStates:
         least, low, high, most = np.stack([residual, -residual[::-1]], axis=1)
         # A rank is a place in STATES. The first condition that holds decides it.
         ranks = np.select([least > 0, low > 0, high >= 0, most > 0], [4, 3, 2, 1], 0)
-        states = np.array(STATES)[(ranks * self._has_side).max(axis=0)]
+        states = np.array(STATES)[np.where(self._ignored, -1, (ranks * self._has_side).max(axis=0))]
         # A tie is no violation here, and TIE is wider than the tolerance of `violations`.
         can_fail = ((most > 0) & self._has_side).any(axis=0)
         return states, can_fail * self._all_soft.violations(x).possibility

@@ -134,7 +134,8 @@ def test_row_states_have_the_true_possibility(penalty):
     problem = flp.Problem([1], np.ones((3, 1)), [BENT] * 3, penalty, relations=["<=", ">=", "="])
     judge = RowStates(problem)
     states, possibility = judge.at(np.array([3.8]))
-    assert states.tolist() == ["at risk", "likely violated", "likely violated"]
+    expected = ["at risk", "past its limit", "past its limit"] if penalty else ["costs nothing"] * 3
+    assert states.tolist() == expected
     assert_allclose(possibility, (0.85, 1, 1))
     assert_allclose(judge.at(np.array([9.5]))[1], (1, 0.0625, 1))
     assert_allclose(judge.at(np.array([1.0]))[1], (0, 1, 1))

@@ -234,10 +234,10 @@ def test_the_readout_says_when_a_hard_row_breaks():
 
 #: A row's state and possibility of a violation at x = 0, 1, 1.5, 2, 2.5, 3, 4 and 5.
 STATES = [
-    ("<=", (1, 2, 2, 4), "safe safe risk limit likely likely likely surely", "0 0 .5 1 1 1 1 1"),
-    ("<=", (1, 2, 3, 4), "safe safe risk limit limit limit likely surely", "0 0 .5 1 1 1 1 1"),
-    (">=", (1, 2, 2, 4), "surely likely likely limit risk risk safe safe", "1 1 1 1 .75 .5 0 0"),
-    ("=", (1, 2, 3, 4), "surely likely likely limit limit limit likely surely", "1 1 1 1 1 1 1 1"),
+    ("<=", (1, 2, 2, 4), "safe safe risk limit past past past surely", "0 0 .5 1 1 1 1 1"),
+    ("<=", (1, 2, 3, 4), "safe safe risk limit limit limit past surely", "0 0 .5 1 1 1 1 1"),
+    (">=", (1, 2, 2, 4), "surely past past limit risk risk safe safe", "1 1 1 1 .75 .5 0 0"),
+    ("=", (1, 2, 3, 4), "surely past past limit limit limit past surely", "1 1 1 1 1 1 1 1"),
     ("<=", (2, 2, 2, 2), "safe safe safe limit surely surely surely surely", "0 0 0 0 1 1 1 1"),
     (
         "=",
@@ -250,7 +250,7 @@ WORDS = {
     "safe": "safe",
     "risk": "at risk",
     "limit": "at its limit",
-    "likely": "likely violated",
+    "past": "past its limit",
     "surely": "surely violated",
 }
 
@@ -262,8 +262,9 @@ def test_a_rows_state_in_words(relation, limit, states, possibilities, d, name):
     explorer, places = Explorer(problem), (0, 1, 1.5, 2, 2.5, 3, 4, 5)
     for x, state, possibility in zip(places, states.split(), possibilities.split(), strict=True):
         explorer.x = [x]
-        assert details(explorer)[name] == [WORDS[state], f"{float(possibility):.2f}"]
-        assert readings(explorer)[name] == [f"{float(possibility):.2f} {WORDS[state]}"]
+        words = WORDS[state] if d else "costs nothing"
+        assert details(explorer)[name] == [words, f"{float(possibility):.2f}"]
+        assert readings(explorer)[name] == [f"{float(possibility):.2f} {words}"]
 
 
 def test_rounding_does_not_break_a_tie():

@@ -200,6 +200,7 @@ export class Decision {
         row.possibility = Math.max(row.possibility, possibility);
       }
     }
+    for (const { row } of data.ignored) rows[row].state = 5;
     for (const residual of this.choppedSoft) {
       rows[residual.term.row].cost += shareOf(residual.term, optimism) * penalty(residual);
     }
