@@ -225,3 +225,16 @@ def test_a_widget_that_the_book_cannot_replay_is_refused():
         [sys.executable, "-c", script], cwd=ROOT / "book", capture_output=True, text=True
     )
     assert "The book cannot make this IntSlider work" in done.stderr
+
+
+def test_the_map_stays_in_view_above_the_small_maps_on_a_phone(visit):
+    with visit(lesson("00"), width=PHONE) as page:
+        page.set_viewport_size({"width": PHONE, "height": 640})
+        rows = page.locator(".fuzzylp-rows").first
+        rows.evaluate("rows => rows.scrollIntoView({ block: 'end', behavior: 'instant' })")
+        header, chart = (
+            page.locator(part).first.bounding_box()
+            for part in (".mobile-header", ".fuzzylp-map > svg")
+        )
+        assert chart["y"] == pytest.approx(header["height"], abs=1)
+        assert chart["y"] + chart["height"] <= rows.bounding_box()["y"]

@@ -408,3 +408,47 @@ def test_a_finger_can_move_a_slider_by_one_step(browser, tmp_path):
         for name in ("Increase tables", "Increase tables", "Decrease chairs"):
             tab.get_by_role("button", name=name).tap()
         assert tab.locator("output").all_text_contents() == ["1.02", "0.49"]
+
+
+def test_a_phone_shows_the_map_with_each_part_that_it_moves(browser, tmp_path):
+    Explorer(flp.examples.workshop()).to_html(file := tmp_path / "phone.html")
+    with browser.new_page(viewport={"width": 360, "height": 640}, has_touch=True) as tab:
+        tab.goto(file.as_uri())
+        chart = tab.locator(".fuzzylp-map > svg")
+        for part in (".fuzzylp-outcome > svg", ".controls", ".fuzzylp-rows", ".fuzzylp-readout"):
+            tab.locator(part).evaluate("part => part.scrollIntoView({ block: 'end' })")
+            above, below = chart.bounding_box(), tab.locator(part).bounding_box()
+            assert above["y"] >= 0
+            assert above["y"] + above["height"] <= below["y"]
+            assert below["y"] + below["height"] <= 641
+
+
+def test_moving_words_and_their_lines_keep_off_the_markers(browser, tmp_path):
+    covered = """chart => {
+        const isIn = ({ x, y }, box) =>
+            x > box.left && x < box.right && y > box.top && y < box.bottom;
+        const centres = [...chart.querySelectorAll(".marker")]
+            .map(marker => marker.getBoundingClientRect())
+            .map(box => ({ x: box.x + box.width / 2, y: box.y + box.height / 2 }));
+        return [...chart.querySelectorAll(".live-labels .label")].filter(label => {
+            const words = label.querySelector(".words").getBoundingClientRect();
+            const line = label.querySelector(".line");
+            const points = !line ? [] : [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9].map(share =>
+                line.getPointAtLength(share * line.getTotalLength())
+                    .matrixTransform(line.getScreenCTM()));
+            return centres.some(centre => isIn(centre, words)
+                || points.some(({ x, y }) => Math.hypot(x - centre.x, y - centre.y) < 4));
+        }).map(label => label.textContent);
+    }"""
+    explorer = Explorer(flp.examples.workshop(), (0.6, 0.2))
+    explorer.pin()
+    explorer.to_html(tmp_path / "page.html")
+    with opened(browser, tmp_path / "page.html", 360) as tab:
+        chart, sliders, named = tab.locator(".fuzzylp-map > svg"), tab.get_by_role("slider"), 0
+        places = [(a, b) for a in ("0.3", "0.8", "1.1", "1.7", "2") for b in ("0.2", "0.5", "1")]
+        for place in places:
+            for k, coordinate in enumerate(place):
+                sliders.nth(k).fill(coordinate)
+            assert chart.evaluate(covered) == []
+            named += "this plan" in written(tab, ".fuzzylp-map")
+        assert named >= 2 / 3 * len(places)

@@ -1,5 +1,5 @@
 // Places the words of shapes that move. Each takes the cheapest place that covers no other words
-// and stays in the frame, or else is left out. All lengths are in pixels, with y downwards.
+// or marker and stays in the frame, or else is left out. Lengths are in pixels, with y downwards.
 
 import { halfSizeOf } from "./labels.js";
 import { isMarker, radiusOf } from "./shapes.js";
@@ -10,14 +10,19 @@ import { isMarker, radiusOf } from "./shapes.js";
 
 // The gap between a shape and its words, and the distance between the samples of a line.
 const [GAP, SPACING] = [3, 7];
+// The cost of a line that leads through words or a marker. A mere name is left out instead.
+const CROSSING_COST = 100;
+// The room that other words and their lines leave around a line that leads to words.
+const LEADER_ROOM = 3;
 // How much further off words may stand. A line leads to all but the nearest.
 const DISTANCES = [0, 14, 30, 50, 80];
 // From the most wanted to the least.
 const DIRECTIONS = [[-1, -1], [1, -1], [0, -1], [-1, 0], [1, 0], [-1, 1], [1, 1], [0, 1]];
 // Where along a line its words may stand, from the most wanted to the least.
 const SHARES = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.1, 0.9];
-// The cost of each step down those lists, of each pixel of distance, and of covering things.
-const [RANK_COST, DISTANCE_COST, LINE_COST, MARKER_COST] = [0.1, 0.12, 1.5, 30];
+// The cost of each step down those lists, of each pixel of distance, of covering a sample of a line,
+// and of level words at an edge.
+const [RANK_COST, DISTANCE_COST, LINE_COST, LEVEL_COST] = [0.1, 0.12, 1.5, 30];
 
 /** @type {(point: number[], frame: Box) => boolean} */
 const isIn = ([a, b], { x, y, width, height }) => a >= x - 1 && a <= x + width + 1 && b >= y - 1 && b <= y + height + 1;
@@ -68,7 +73,7 @@ export function obstaclesOf(shapes, frame) {
   return shapes.flatMap((shape) => {
     const isLine = ["line", "edge", "arrow"].includes(shape.kind);
     if (!isLine && (!isMarker(shape) || shape.opacity < 1)) return [];
-    const [radius, cost] = [radiusOf(shape), isLine ? LINE_COST * shape.opacity : MARKER_COST];
+    const [radius, cost] = [radiusOf(shape), isLine ? LINE_COST * shape.opacity : Infinity];
     const points = isLine ? samplesOf(shape, frame) : shape.paths.flat();
     return points.map(([x, y]) => ({ x, y, halfWidth: radius, halfHeight: radius, cost }));
   });
@@ -117,7 +122,7 @@ function* candidatesOf(shape, frame) {
     const look = { half, angle: (turn * 180) / Math.PI, leader: null, cost: 0 };
     yield anchors.flatMap((anchor) => [1, -1].map((side) => ({ ...look, centre: anchor.map((at, k) => at + side * offset[k]) })));
   }
-  const levelCost = shape.kind === "edge" ? MARKER_COST : 0;
+  const levelCost = shape.kind === "edge" ? LEVEL_COST : 0;
   for (const [rank, anchor] of anchors.entries()) yield around(anchor, 0, half, levelCost + RANK_COST * rank);
 }
 
@@ -134,9 +139,11 @@ const meets = (other, x, y, halfWidth, halfHeight) =>
 function costOf(candidate, obstacles, frame) {
   let { cost } = candidate;
   if (candidate.leader) {
-    const points = samplesOf({ paths: [candidate.leader] }, frame);
-    const words = obstacles.filter((other) => other.cost === Infinity);
-    if (points.some(([x, y]) => words.some((other) => meets(other, x, y, 0, 0)))) cost += MARKER_COST;
+    // A line through other words would strike them out, and one through a marker would seem to name it.
+    // It cannot avoid what it starts in.
+    const [[startX, startY], points] = [candidate.leader[0], samplesOf({ paths: [candidate.leader] }, frame)];
+    const inTheWay = obstacles.filter((other) => other.cost === Infinity && !meets(other, startX, startY, 0, 0));
+    if (points.some(([x, y]) => inTheWay.some((other) => meets(other, x, y, 0, 0)))) cost += CROSSING_COST;
   }
   for (const { x, y, halfWidth, halfHeight } of boxesOf(candidate)) {
     const [fromMiddleX, fromMiddleY] = [x - frame.x - frame.width / 2, y - frame.y - frame.height / 2].map(Math.abs);
@@ -161,7 +168,8 @@ export function place(shapes, fixed, frame) {
   /** @type {[Shape, Place][]} */
   const placed = [];
   for (const shape of shapes.filter(({ words }) => words)) {
-    let [best, least] = [/** @type {Candidate | null} */ (null), Infinity];
+    const isName = !shape.words.includes("\n");
+    let [best, least] = [/** @type {Candidate | null} */ (null), isName ? CROSSING_COST : Infinity];
     for (const group of candidatesOf(shape, frame)) {
       if (group[0].cost >= least) break;
       for (const candidate of group) {
@@ -170,8 +178,11 @@ export function place(shapes, fixed, frame) {
       }
     }
     if (!best) continue;
-    placed.push([shape, best]);
+    // Words that must cover a line get a plate, as on a dark fill.
+    placed.push([shape, { ...best, onFill: !best.angle && least > best.cost }]);
     obstacles.push(...boxesOf(best));
+    const leader = samplesOf({ paths: best.leader ? [best.leader] : [] }, frame);
+    obstacles.push(...leader.map(([x, y]) => ({ x, y, halfWidth: LEADER_ROOM, halfHeight: LEADER_ROOM, cost: Infinity })));
   }
   return placed;
 }
