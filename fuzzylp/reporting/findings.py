@@ -226,10 +226,11 @@ def _limits(evidence: Evidence) -> str:
             subject = f"The limit{'s' * (len(names) > 1)} on {listing(names)}"
         heading = f"{subject} {'will' if evidence.is_certain else 'may'} be broken"
         words.append("The plan allows for that: the penalties are in all the figures above.")
+        words.append("“Broken by” is in each limit's own units.")
         if not evidence.is_certain:
             words.append(
-                "A possibility is not a probability, and 1 does not mean certain. It is 1 if the "
-                "best guesses already use up the limit, and small if only extreme values break it."
+                "A possibility is not a probability: 0.9 does not mean 90% of the time. It is 1 if "
+                "the best guesses use up the limit, and small if only extreme values break it."
             )
         if safe:
             words.append(f"{counted(safe, 'other limit')} hold{'s' * (safe == 1)}{always}.")
@@ -244,7 +245,7 @@ def _limits(evidence: Evidence) -> str:
     if listed and has_prices(evidence):
         words.append(
             f"The last column is the change in {evidence.outcome_name} per unit, for a small rise "
-            "in the limit."
+            "in the limit that costs nothing."
         )
     table = limits_table(evidence, listed[:MOST_LIMITS]) if listed else ""
     return parts.section(heading, words, table)

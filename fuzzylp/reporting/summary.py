@@ -59,11 +59,11 @@ def _changes(evidence: Evidence) -> str:
             )
         every = "all " * (1 < len(changed) == len(names))
         return f"Choose {'more' if up else 'less'} of {every}{counted(len(changed), 'amount')}"
-    groups: dict[str, list[str]] = {"more": [], "less of": [], "no": []}
-    for j in changed:
+    groups: dict[str, list[str]] = {}
+    for j in changed:  # the largest change comes first
         kind = "no" if ours[j] == 0 else "more" if ours[j] > theirs[j] else "less of"
-        groups[kind].append(names[j])
-    *first, last = (f"{kind} {listing(group)}" for kind, group in groups.items() if group)
+        groups.setdefault(kind, []).append(names[j])
+    *first, last = (f"{kind} {listing(group)}" for kind, group in groups.items())
     return "Choose " + ", ".join([*first, f"and {last}" if first else last])
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import fuzzylp as flp
 from fuzzylp._views.rowcharts.trials import number_names, percentage
+from solver_books import dialog, save
 
 T = flp.triangular
 
@@ -52,6 +53,16 @@ def test_numbers_are_named_by_what_they_do():
         *("cost per unit of oats", "protein provided by oats", "protein required"),
         *("penalty of protein", "room used by oats", "silo", "amount set for order"),
     }
+
+
+def test_a_cell_has_its_address_and_is_not_mistaken_for_its_constraint(tmp_path):
+    cells = {"A1": "pies", "B1": 0, "A2": "price", "B2": 3, "A3": "profit", "B3": "=B1*B2"}
+    cells |= {"A5": "oven", "B5": 2, "C5": "=B1*B5", "D5": 10}
+    names = dialog("B1", "B3", constraints=[("C5", "<=", "D5")])
+    uncertain = dict.fromkeys(["B2", "B5"], "+-10%")
+    file = save(tmp_path / "pies.xlsx", cells, names)
+    problem = flp.read(file, uncertain=uncertain, penalties={"C5": 4})
+    assert set(number_names(problem).values()) == {"price (B2)", "oven used by pies (B5)"}
 
 
 @pytest.mark.parametrize(

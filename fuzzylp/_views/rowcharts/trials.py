@@ -10,7 +10,7 @@ from ..._utils.names import SHORTAGE
 from ..._utils.types import Array
 from ...problem.cases.numbers import Numbers
 from ...problem.parameters import CONSTANT, OBJECTIVE, PENALTY
-from ...problem.problem import Problem
+from ...problem.problem import Problem, cells_of
 from .. import noise
 from ..curves import BREAKS, DIGITS, outcome_name
 from ..palette import BLUE, Look, plan_looks
@@ -123,13 +123,18 @@ def sensitivity(
 def number_names(problem: Problem) -> dict[str, str]:
     """Put each uncertain number into words, as "work available" for ``b[work]``.
 
-    A parameter keeps its name.
+    A parameter keeps its name, and a workbook's cell gets its address too. But a cell that is one
+    coefficient is put into words if its label only repeats the name of a row or a variable.
     """
     numbers = Numbers(problem)
     names, uses, guesses = numbers.quantities.names, numbers.uses, numbers.best_guesses
-    words = {name: name for name in names[: numbers.own_count]}
     counts = np.bincount(uses.quantity, minlength=len(names))
     variables, rows, relations = problem.variables, problem.constraints, problem.relations
+    cells, labels = cells_of(problem).parameters, {*variables, *rows}
+    is_as_typed = uses.factor == np.where(uses.column == CONSTANT, -1, 1)
+    coefficients = {names[k] for k in uses.quantity[is_as_typed] if counts[k] == 1}
+    vague = coefficients & labels & cells.keys()
+    words = {name: name for name in names[: numbers.own_count] if name not in vague}
     for k, i, j in zip(
         uses.quantity.tolist(), uses.row.tolist(), uses.column.tolist(), strict=True
     ):
@@ -149,4 +154,9 @@ def number_names(problem: Problem) -> dict[str, str]:
         else:
             forms = {"<=": f"{row} used by", ">=": f"{row} provided by"}
             words[names[k]] = f"{forms.get(relation, f'effect on {row} of')} {variables[j]}"
+    is_one_sheet = len({cell.rpartition("!")[0] for cell in cells.values()}) == 1
+    for name in words.keys() & cells.keys():
+        address = cells[name].rpartition("!")[2] if is_one_sheet else cells[name]
+        if address not in name:
+            words[name] += f" ({address})"
     return words
