@@ -93,7 +93,8 @@ class Search:
         self.bound = np.inf
         self.proof: Proof | None = None  #: of the bound; None if the MIP solver gave it
         self.dual: Dual | None = None  #: what the prices are read from
-        self.warm_start: Dual | None = None  #: a warm start, which need not give a finite bound
+        #: What an engine left for the next one. It need not give a finite bound.
+        self.last_dual: Dual | None = None
         #: The optimum of a similar problem, from which an engine may start.
         self.neighbour = earlier.recall(form) if earlier else None
         self.history: list[Round] = []
@@ -143,9 +144,9 @@ class Search:
         self.z, self.value = other.z, other.value
         self.bound, self.proof, self.dual = other.bound, other.proof, other.dual
 
-    def set_warm_start(self, dual: Dual | None) -> None:
+    def leave_dual(self, dual: Dual | None) -> None:
         """Leave a dual as a warm start for the next engine."""
-        self.warm_start = dual
+        self.last_dual = dual
 
     def remember_optimum(self) -> None:
         """Leave a proved optimum for the next problem of a series."""

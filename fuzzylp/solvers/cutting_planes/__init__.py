@@ -30,7 +30,7 @@ MANY_ROWS = 2_000
 def solve(search: Search) -> None:
     """Add cuts to the master LP or MIP until its optimum proves the incumbent optimal."""
     master = MasterProblem(search.form, search)
-    master.add_dual(search.warm_start)
+    master.add_dual(search.last_dual)
     if not len(search.form.terms) and len(search.form.hard) >= MANY_ROWS:
         master.lp.use_interior_point_once()
     if search.form.integer.any():

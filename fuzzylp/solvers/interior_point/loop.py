@@ -35,7 +35,7 @@ def solve(search: Search) -> None:
         _solve_continuous(relaxed)
     finally:  # also when time runs out
         search.update_bound(relaxed.bound)
-    search.set_warm_start(relaxed.dual)
+    search.leave_dual(relaxed.dual)
 
 
 def _solve_continuous(search: Search) -> None:
@@ -72,7 +72,7 @@ def _follow_and_report(
     finally:  # also when time runs out
         if not search.done and not _has_diverged(iterate):
             _report_iterate(iterate, conditions, search)
-            search.set_warm_start(conditions.dual(iterate.w, iterate.lagrangian))
+            search.leave_dual(conditions.dual(iterate.w, iterate.lagrangian))
 
 
 def _follow(iterate: PrimalDualIterate, conditions: KKTConditions, search: Search) -> None:
