@@ -227,14 +227,18 @@ def test_a_widget_that_the_book_cannot_replay_is_refused():
     assert "The book cannot make this IntSlider work" in done.stderr
 
 
-def test_the_map_stays_in_view_above_the_small_maps_on_a_phone(visit):
+def test_on_a_phone_the_map_comes_down_to_the_small_map_that_is_chosen(visit):
     with visit(lesson("00"), width=PHONE) as page:
         page.set_viewport_size({"width": PHONE, "height": 640})
         rows = page.locator(".fuzzylp-rows").first
         rows.evaluate("rows => rows.scrollIntoView({ block: 'end', behavior: 'instant' })")
-        header, chart = (
-            page.locator(part).first.bounding_box()
-            for part in (".mobile-header", ".fuzzylp-map > svg")
+        (chosen := rows.get_by_role("button", name="paint")).click()
+        page.wait_for_function(  # the page scrolls smoothly
+            """chosen => {
+                const [header, map] = [".mobile-header", ".fuzzylp-map > svg"]
+                    .map(part => document.querySelector(part).getBoundingClientRect());
+                const { top, bottom } = chosen.getBoundingClientRect();
+                return Math.abs(map.top - header.bottom) < 1 && map.bottom <= top && bottom <= 640;
+            }""",
+            arg=chosen.element_handle(),
         )
-        assert chart["y"] == pytest.approx(header["height"], abs=1)
-        assert chart["y"] + chart["height"] <= rows.bounding_box()["y"]

@@ -414,13 +414,23 @@ def test_a_phone_shows_the_map_with_each_part_that_it_moves(browser, tmp_path):
     Explorer(flp.examples.workshop()).to_html(file := tmp_path / "phone.html")
     with browser.new_page(viewport={"width": 360, "height": 640}, has_touch=True) as tab:
         tab.goto(file.as_uri())
-        chart = tab.locator(".fuzzylp-map > svg")
-        for part in (".fuzzylp-outcome > svg", ".controls", ".fuzzylp-rows", ".fuzzylp-readout"):
-            tab.locator(part).evaluate("part => part.scrollIntoView({ block: 'end' })")
-            above, below = chart.bounding_box(), tab.locator(part).bounding_box()
-            assert above["y"] >= 0
-            assert above["y"] + above["height"] <= below["y"]
-            assert below["y"] + below["height"] <= 641
+
+        def are_seen_together(*parts):
+            boxes = [tab.locator(part).bounding_box() for part in parts]
+            edges = [edge for box in boxes for edge in (box["y"], box["y"] + box["height"])]
+            return [-1, *edges, 641] == sorted([-1, *edges, 641])
+
+        chart, outcome, rows = ".fuzzylp-map > svg", ".fuzzylp-outcome > svg", ".fuzzylp-rows .grid"
+        for parts in (
+            (chart, outcome, ".controls"),
+            (outcome, ".controls", rows),
+            (".controls", rows, ".fuzzylp-readout"),
+        ):
+            tab.locator(parts[-1]).evaluate("part => part.scrollIntoView({ block: 'end' })")
+            assert are_seen_together(*parts)
+        tab.locator(rows).evaluate("part => part.scrollIntoView()")
+        tab.get_by_role("button", name="paint").tap()
+        assert are_seen_together(chart, rows)
 
 
 def test_moving_words_and_their_lines_keep_off_the_markers(browser, tmp_path):

@@ -11,7 +11,8 @@ import { isMarker, radiusOf } from "./shapes.js";
 // The gap between a shape and its words, and the distance between the samples of a line.
 const [GAP, SPACING] = [3, 7];
 // The cost of a line that leads through words or a marker. A mere name is left out instead.
-const CROSSING_COST = 100;
+// And the cost of each sample of that line within the words in which it starts.
+const [CROSSING_COST, LEAVING_COST] = [100, 10];
 // The room that other words and their lines leave around a line that leads to words.
 const LEADER_ROOM = 3;
 // How much further off words may stand. A line leads to all but the nearest.
@@ -140,10 +141,12 @@ function costOf(candidate, obstacles, frame) {
   let { cost } = candidate;
   if (candidate.leader) {
     // A line through other words would strike them out, and one through a marker would seem to name it.
-    // It cannot avoid what it starts in.
-    const [[startX, startY], points] = [candidate.leader[0], samplesOf({ paths: [candidate.leader] }, frame)];
-    const inTheWay = obstacles.filter((other) => other.cost === Infinity && !meets(other, startX, startY, 0, 0));
-    if (points.some(([x, y]) => inTheWay.some((other) => meets(other, x, y, 0, 0)))) cost += CROSSING_COST;
+    // It cannot avoid what it starts in, but should leave that soon.
+    const [start, points] = [candidate.leader[0], samplesOf({ paths: [candidate.leader] }, frame).slice(1)];
+    for (const other of obstacles.filter((each) => each.cost === Infinity)) {
+      const inside = points.filter(([x, y]) => meets(other, x, y, 0, 0)).length;
+      if (inside) cost += meets(other, start[0], start[1], 0, 0) ? LEAVING_COST * inside : CROSSING_COST;
+    }
   }
   for (const { x, y, halfWidth, halfHeight } of boxesOf(candidate)) {
     const [fromMiddleX, fromMiddleY] = [x - frame.x - frame.width / 2, y - frame.y - frame.height / 2].map(Math.abs);

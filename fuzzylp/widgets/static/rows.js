@@ -58,7 +58,10 @@ export function renderRows({ model, el }) {
     button.onpointerleave = () => point({ hovered: null });
     button.onfocus = () => button.matches(":focus-visible") && point({ focused: row });
     button.onblur = () => point({ focused: null });
-    button.onclick = () => point({ kept: pointers.kept === row ? null : row });
+    button.onclick = () => {
+      point({ kept: pointers.kept === row ? null : row });
+      if (pointers.kept === row) button.scrollIntoView({ block: "nearest" }); // on a phone, the map could cover it
+    };
     return { row, button, layer, readings, marks: [] };
   }
 
