@@ -57,8 +57,8 @@ it, open the lesson as a notebook:</p>
 <li>Open the file in JupyterLab, with Python 3.11 or later. If you have no Python, go to
 <a href="https://colab.research.google.com/">Google Colab</a> and choose
 <b>File &gt; Upload notebook</b>.</li>
-<li>Click the first cell, and press Shift+Enter. That cell installs fuzzylp from this book. Press
-Shift+Enter again for each cell that follows.</li>
+<li>Click the first cell, and run it with Shift+Enter or the ▶ button. That cell installs fuzzylp
+from this book. Then run each cell that follows.</li>
 </ol>
 <p>Colab cannot reach a book that is on your own computer or needs a password. In that case,
 download <a href="../$wheel" download>the package</a> too, and upload it in Colab's <b>Files</b>

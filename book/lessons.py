@@ -1,5 +1,6 @@
 """Turn a staged copy of a notebook into a page of the book."""
 
+import re
 from itertools import groupby
 
 import nbformat
@@ -10,6 +11,9 @@ import exercises
 import folds
 import live
 import pictures
+
+#: A link to a heading of the same lesson. Jupyter keeps its capitals, and the book does not.
+OWN_HEADING = re.compile(r"\]\(#[\w-]+\)")
 
 
 def tag(cell):
@@ -30,6 +34,8 @@ def prepare(path, pages, edition):
         notebook.cells = under_the_title(notebook.cells, downloads.bar(path.name, edition))
     for cell in notebook.cells:
         pictures.describe(cell)
+        if cell.cell_type == "markdown":
+            cell.source = OWN_HEADING.sub(lambda link: link[0].lower(), cell.source)
     for kind, run in groupby(notebook.cells, tag):
         if kind == "solution":
             cells += folds.solutions(run)

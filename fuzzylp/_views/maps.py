@@ -158,8 +158,8 @@ class Map:
     def _meaning(self) -> str:
         """Say what a plan's value is."""
         problem = self.plane.problem
-        sign = "minus" if problem.sense == "max" else "plus"
-        return f"Value is {outcome_name(problem)} {sign} expected penalties."
+        how = "after" if problem.sense == "max" else "with"
+        return f"Value is average {outcome_name(problem)} {how} penalties."
 
     def _held(self) -> str:
         """Say that the map is a slice, if it is one."""

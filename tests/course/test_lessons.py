@@ -61,9 +61,10 @@ def test_a_notebook_is_stored_whole_and_clean(path):
         r'(?i)nbval|raises-exception|"stderr"|/(tmp|home|root|Users)/',
         re.sub(r'"image/png": ".*"', "", text),
     )
-    prose = "".join(cell.source for cell in cells_of(path, "markdown"))
+    prose = "\n".join(cell.source for cell in cells_of(path, "markdown"))
+    anchors = {"#" + heading.replace(" ", "-") for heading in re.findall(r"(?m)^#+ (.*)", prose)}
     for target in re.findall(r"\]\(([^)]+)\)", prose):
-        assert (FOLDER / target).is_file()
+        assert target in anchors or (FOLDER / target).is_file()
     assert not re.search(r"!\[|<img", prose)  # a lesson that is alone would lose such a picture
 
 
