@@ -32,6 +32,7 @@ def test_a_gain_without_a_bound_is_infinite():
     assert flp.sensitivity(problem).loc["c[x1]", "if_known"] == np.inf
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_parameters_against_many_solves(seed):
     case = Case(seed, integer=seed == 3)

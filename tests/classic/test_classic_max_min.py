@@ -220,6 +220,7 @@ def exact_level(A, b, C):
     return float(reference.lexicographic_maximum(level, rows, [*b, *-worst, 1])[-1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("A", "b", "C"),
     [

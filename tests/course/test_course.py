@@ -198,6 +198,7 @@ SLIPS = {
 NONSENSE = ["2.8", [], np.nan, [[1], [2, 3]], {"a": 1}, {1}, object(), 2j, x, sp.Function("f")(s)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", EXERCISES)
 def test_a_plausible_slip_is_recognised(number):
     answer, words = SLIPS[number]

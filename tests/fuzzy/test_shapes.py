@@ -248,6 +248,7 @@ def test_an_outlier_does_not_move_a_chance_constraint():
     assert np.quantile(data, 0.005 - 0.00055) <= x <= np.quantile(data, 0.005 + 0.00055)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("far", [0, 1e12])
 @pytest.mark.parametrize("name", [*FORMULAS, "low jump"])
 def test_a_formula_has_the_stated_error_in_level(name, far):

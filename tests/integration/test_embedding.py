@@ -42,6 +42,7 @@ with multiprocessing.get_context("fork").Pool(1) as pool:
 """
 
 
+@pytest.mark.slow
 @posix
 def test_integer_problems_are_solved_in_a_forked_pool():
     printed = subprocess.check_output([sys.executable, "-c", AFTER_A_FORK], text=True)
@@ -77,6 +78,7 @@ with ThreadPoolExecutor(1) as pool:
 """
 
 
+@pytest.mark.slow
 def test_overlapping_solves_limit_blas_and_restore_it():
     if not any(pool["user_api"] == "blas" for pool in threadpool_info()):
         pytest.skip("this BLAS has no threads to limit")

@@ -152,6 +152,7 @@ def test_each_public_function_that_takes_a_problem_is_tried():
     assert set(consumers()) == set(ARGUMENTS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ARGUMENTS)
 def test_it_follows_parameters_or_refuses_by_name(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -189,6 +190,7 @@ def lp(case, thetas):
     return -case.sign * found.fun if found.status == 0 else np.nan
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::fuzzylp.InputWarning")
 def test_classic_methods_agree_with_brute_force():
     solved = 0

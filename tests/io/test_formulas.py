@@ -220,6 +220,7 @@ def chain(first, step, length, names=()):
     return book(f"=E{length}", {"E1": rows}, names)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [10_000, pytest.param(100_000, marks=pytest.mark.slow)])
 def test_a_long_chain(costs, length):
     assert costs(chain("=A1", "={above}+A2-1", length)) == [1, length - 1, 0]
@@ -256,6 +257,7 @@ def test_whole_sheets_and_many_wildcards(costs):
     assert costs(book(formula, {"C1": "a" * 30_000})) == [1, 0, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "cause"),
     [

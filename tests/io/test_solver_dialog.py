@@ -305,6 +305,7 @@ class TestStoredResults:
         problem = read(WORKSHOP | {"B2": [huge, huge]}, stored={"D4": huge})
         assert optimum(problem) == 36
 
+    @pytest.mark.slow
     def test_a_running_total_of_10_000_cells(self, read):
         n = 10_000
         cells = {"A1": [[1, f"=B{r - 1}+A{r}" if r > 1 else "=A1"] for r in range(1, n + 1)]}

@@ -21,6 +21,7 @@ KNAPSACK = "opensolver-tests.xlsm", "IP_SUMIF"
 pytestmark = pytest.mark.skipif(not DATA, reason="the public Solver workbooks need FUZZYLP_DATA")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("file", "sheet"), [key for key in EXPECTED if key != KNAPSACK])
 def test_public_sheet(file, sheet):
     expected = EXPECTED[file, sheet]

@@ -52,6 +52,7 @@ def test_any_problem_reads_back_exactly(kind, seed):
     assert round_trip(problem, kind) == problem
 
 
+@pytest.mark.slow
 @kinds
 @settings(max_examples=60)
 @given(names, names, numbers, st.sampled_from([1.234, 1234, 0.1 + 0.2]))

@@ -117,6 +117,7 @@ def test_the_fill_is_the_value_in_equal_steps(name):
     assert len(seen) >= 3
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PROBLEMS)
 @pytest.mark.parametrize("size", [(7, 4.4), (4, 3)])
 def test_labels_never_collide(name, size):
@@ -127,6 +128,7 @@ def test_labels_never_collide(name, size):
     assert any(words.startswith("crisp optimum") for words in assert_no_collision(ax))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 def test_labels_of_any_problem_never_collide(seed):
     assert assert_no_collision(plots.value_map(random_problem(seed)))

@@ -83,6 +83,7 @@ def test_names_stay_text(example):
         assert "_hidden" in " ".join(text.get_text() for text in ax.texts if text.get_visible())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_any_problem_has_a_map(seed):
     problem = random_problem(seed)

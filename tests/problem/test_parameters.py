@@ -76,6 +76,7 @@ def test_a_cap_is_exact(seed):
         assert worst(x) < threshold or case.sign * (case.value(x) - result.value) <= 1e-5
 
 
+@pytest.mark.slow
 def test_the_expected_midpoint_is_that_of_the_cuts(seed):
     case = Case(seed, hard=False)
     outcome = case.problem().outcome(case.points(1)[0])

@@ -266,6 +266,7 @@ def test_a_stalled_search_returns_a_plan_that_keeps_the_cap(example, monkeypatch
     assert possibility(result) <= 0.2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("grade", [0.1, 0.3, 1 / 3, 0.55, 0.9])
 @pytest.mark.parametrize(
     "make",

@@ -298,6 +298,7 @@ def written(monkeypatch):
     return texts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "act", "expected"),
     [
@@ -322,6 +323,7 @@ def test_a_still_picture_shows_the_present_state(example, written, make, act, ex
     assert "application/vnd.jupyter.widget-view+json" in bundle
 
 
+@pytest.mark.slow
 def test_a_move_in_the_browser_draws_nothing_until_a_still_is_wanted(example, written, monkeypatch):
     monkeypatch.setattr(export, "MOST_TERMS", 1000)
     explorer = Explorer(example)
