@@ -254,6 +254,16 @@ def test_each_widget_fits_every_width(lab):
                 expect(page.locator(f".fuzzylp-{kind}").locator(control).last).to_be_in_viewport()
 
 
+def test_an_explorer_keeps_its_width_in_the_readers_own_box(lab):
+    box = "import ipywidgets\nipywidgets.HBox([flp.widgets.Explorer(problem) for _ in range(2)])"
+    with lab.run(lab.write(START, box)) as page:
+        charts = page.locator(".fuzzylp-map > svg")
+        expect(charts).to_have_count(2)
+        for chart in charts.all():
+            assert chart.bounding_box()["width"] > 300
+            assert chart.bounding_box()["x"] < 800
+
+
 def test_each_widget_follows_a_finger(lab):
     gestures = [
         ("explorer", ".fuzzylp-map .handle", "value"),

@@ -14,6 +14,9 @@ import { kernel } from "./kernel.js";
  * @property {number} size The size of the numbers that were added up, for tolerances.
  */
 
+// The place of an ignored row's state in the list of states.py.
+const IGNORED_STATE = 5;
+
 /** @type {(u: number, v: number) => number} */
 const crossing = (u, v) => kernel.crossing(v >= 0 ? 1 : Math.max(u, 0), Math.min(v, 0));
 
@@ -200,7 +203,7 @@ export class Decision {
         row.possibility = Math.max(row.possibility, possibility);
       }
     }
-    for (const { row } of data.ignored) rows[row].state = 5;
+    for (const { row } of data.ignored) rows[row].state = IGNORED_STATE;
     for (const residual of this.choppedSoft) {
       rows[residual.term.row].cost += shareOf(residual.term, optimism) * penalty(residual);
     }
