@@ -219,16 +219,16 @@ def _limits(evidence: Evidence) -> str:
     order = np.lexsort((-prices, -rows.cost, ~at_risk))
     names = [problem.constraints[i] for i in order if at_risk[i]]
     always = "" if evidence.is_certain else " in every case"
-    words, safe = [], int((~at_risk & ~ignored).sum())
+    words, notes, safe = [], [], int((~at_risk & ~ignored).sum())
     if names:
         subject = counted(len(names), "limit")
         if wording.fit_a_heading(names):
             subject = f"The limit{'s' * (len(names) > 1)} on {listing(names)}"
         heading = f"{subject} {'will' if evidence.is_certain else 'may'} be broken"
         words.append("The plan allows for that: the penalties are in all the figures above.")
-        words.append("“Broken by” is in each limit's own units.")
+        notes.append("“Broken by” is in each limit's own units.")
         if not evidence.is_certain:
-            words.append(
+            notes.append(
                 "A possibility is not a probability: 0.9 does not mean 90% of the time. It is 1 if "
                 "the best guesses use up the limit, and small if only extreme values break it."
             )
@@ -243,12 +243,12 @@ def _limits(evidence: Evidence) -> str:
     if len(listed) > MOST_LIMITS:
         words.append(f"These are the {MOST_LIMITS} that cost most. {SEE_THE_DATA}")
     if listed and has_prices(evidence):
-        words.append(
+        notes.append(
             f"The last column is the change in {evidence.outcome_name} per unit, for a small rise "
             "in the limit that costs nothing."
         )
     table = limits_table(evidence, listed[:MOST_LIMITS]) if listed else ""
-    return parts.section(heading, words, table)
+    return parts.section(heading, words, table + parts.note(notes))
 
 
 def has_prices(evidence: Evidence) -> bool:

@@ -34,6 +34,11 @@ def section(heading: str, words: Sequence[str], content: str, is_wide: bool = Fa
     return f"{opening}<h2>{text(heading)}</h2><p>{text(' '.join(words))}</p>{content}</section>\n"
 
 
+def note(sentences: Sequence[str]) -> str:
+    """Write the small print under some figures, if there is any."""
+    return f'<p class="note">{text(" ".join(sentences))}</p>' if sentences else ""
+
+
 def fold(heading: str, content: Iterable[str]) -> str:
     """Fold some content away under a heading."""
     return f'<details class="fold"><summary>{heading}</summary>{"".join(content)}</details>'

@@ -183,5 +183,4 @@ def cards(evidence: Evidence) -> str:
     words = [THE_AVERAGE] * (not evidence.is_certain)
     if not evidence.problem.hard.all():
         words.insert(0, "The figures include the penalties for broken limits.")
-    note = f'<p class="note">{" ".join(words)}</p>' if words else ""
-    return f'<div class="cards">{"".join(map(card, range(len(labels))))}</div>{note}'
+    return f'<div class="cards">{"".join(map(card, range(len(labels))))}</div>{parts.note(words)}'
