@@ -16,7 +16,7 @@ from .scenes import colour_json, points_json, shapes_json
 #: rows.js fills in the same blanks for the explorer.
 OTHER_ROWS = "Constraints without a small map: {count}. {plan} can violate {violated} of them."
 SUBJECT = "This plan"
-POINTING = "Point at a small map, or tap it, to see it on the large map."
+POINTING = "Point at a small map, or tap it, to see it on the large map. Tap again to go back."
 
 
 class RowMaps(anywidget.AnyWidget):
