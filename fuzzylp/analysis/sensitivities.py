@@ -94,7 +94,7 @@ def sensitivity(
     Notes
     -----
     ``if_known`` is the expected value of partial perfect information. It is found by adaptive
-    quadrature, usually to within 1%. The gains of several numbers do not add up.
+    quadrature, usually to within 1%. The gains of several numbers need not add up.
 
     Both gains are measured in the value, which assumes that errors move together. A number that is
     fixed no longer moves with the others. So a factor of a product can show a gain, or a small

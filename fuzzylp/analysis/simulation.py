@@ -80,7 +80,7 @@ def simulate(
     helps and hurts.
 
     With "independent" and "together", a plan's mean profit is at least its value at the optimism
-    ½, unless the problem has products of uncertain numbers.
+    ½, unless the problem has products or quotients of uncertain numbers.
 
     Examples
     --------

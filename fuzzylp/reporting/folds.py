@@ -42,7 +42,7 @@ REMEDY = (
 )
 SENSITIVITY = (
     "The <b>gain from knowing a number</b> is found by solving the problem again for several of "
-    "its values, and averaging. The other numbers stay uncertain. The gains do not add up."
+    "its values, and averaging. The other numbers stay uncertain. The gains need not add up."
 )
 PRICES = (
     "<b>One more unit</b> is a limit's shadow price. It holds for a small rise in the limit. A "
@@ -124,7 +124,7 @@ def _value(evidence: Evidence) -> str:
     if optimism != NEUTRAL:
         weights = f"good cases counting {amount(100 * optimism)}% and bad ones the rest"
     if evidence.numbers.quantities.formulas:
-        promise = "It is no guarantee, since the problem has products of uncertain numbers."
+        promise = "It is no guarantee, since uncertain numbers are multiplied or divided."
     elif optimism > NEUTRAL:
         promise = "It is no guarantee, since it favours the good cases."
     else:
