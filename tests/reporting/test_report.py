@@ -125,7 +125,7 @@ def test_products_have_no_guarantee(page):
     m.maximize(m.parameter("price", T(1, 2, 4)) * m.parameter("yield", T(1, 2, 3)) * acres)
     said = page(flp.solve(m))
     assert "cautious" not in said.top
-    assert "no guarantee, since the problem has products" in said.folds
+    assert "no guarantee, since uncertain numbers are multiplied" in said.folds
 
 
 def test_a_crisp_plan_that_breaks_a_hard_row_does_not_win(page):
