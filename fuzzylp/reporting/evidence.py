@@ -104,6 +104,11 @@ class Evidence:
         return bool(self.rival and stored_plan.is_stored(self.problem, self.plans[self.rival]))
 
     @cached_property
+    def rows(self) -> figures.RowFigures:
+        """How the recommended plan does in each row."""
+        return figures.rows(self.result, self.x)
+
+    @cached_property
     def key_figures(self) -> dict[str, KeyFigures]:
         """The figures of each plan."""
         problem, (low, high) = self.problem, self.problem.d.cut(1)

@@ -212,7 +212,7 @@ def _sensitivity(evidence: Evidence) -> str:
 
 
 def _limits(evidence: Evidence) -> str:
-    problem, rows = evidence.problem, figures.rows(evidence.result, evidence.x)
+    problem, rows = evidence.problem, evidence.rows
     ignored, prices = ignored_rows(problem), np.abs(np.nan_to_num(rows.price))
     prices = prices * has_prices(evidence)
     at_risk = (rows.possibility > 0) & ~ignored & ~problem.hard
@@ -258,7 +258,7 @@ def has_prices(evidence: Evidence) -> bool:
 
 def limits_table(evidence: Evidence, chosen: list[int]) -> str:
     """Tabulate the risk, the largest violation, the cost and the price of some rows."""
-    problem, rows = evidence.problem, figures.rows(evidence.result, evidence.x)
+    problem, rows = evidence.problem, evidence.rows
     ignored, is_priced = ignored_rows(problem), has_prices(evidence)
     headings = ["possibility of breaking", "broken by at most", "average penalty"]
     if evidence.is_certain:

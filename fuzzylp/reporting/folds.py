@@ -61,7 +61,7 @@ def data(evidence: Evidence, assumptions: Sequence[str]) -> Iterator[str]:
     lines = ([problem.variables[j], *map(amount, amounts[j])] for j in order)
     yield f"<h3>All amounts</h3>{parts.table(['amount of', *evidence.plans], lines)}"
     if problem.constraints:
-        costs = figures.rows(evidence.result, evidence.x).cost
+        costs = evidence.rows.cost
         yield "<h3>All limits</h3>"
         for note in figures.equality_notes(problem):
             yield f"<p>{text(' '.join(note.splitlines()))}</p>"
